@@ -1,0 +1,61 @@
+import type { ImportOptions } from "../../options/options";
+import { Refusal } from "../refusal";
+import type { Member } from "../syntax/members";
+import type { Source } from "../syntax/source";
+import { arrange } from "./arrange";
+import { readDirectives } from "./directives";
+import { refuseErrorsNearImports } from "./guard";
+import { type Entry, outline } from "./outline";
+import { keepInPlace, type Plan, planEdit } from "./plan";
+
+const MAX_PASSES = 8;
+
+/** Plans the sorting and grouping of a file's imports. Throws a `Refusal` when that would not be safe. */
+export function organizeImports(source: Source, options: ImportOptions): Plan {
+  const organized = organize(source, options);
+  return organized ? planEdit(source.tokens, organized.entries, organized.loose) : [];
+}
+
+/** The fewest imports and aliases whose moving would put all in order. */
+export function findMisplaced(source: Source, options: ImportOptions): Entry[] {
+  const organized = organize(source, options);
+  if (!organized) return [];
+  const entries = organized.entries.filter(
+    (entry) => entry.kind !== "comment" || !organized.loose.has(entry),
+  );
+  const kept = keepInPlace(entries, organized.loose, () => 1);
+  return entries.filter((entry) => entry.declared && !kept.has(entry)).sort((a, b) => a.start - b.start);
+}
+
+/** Nothing for a tidy file. */
+function organize(
+  source: Source,
+  options: ImportOptions,
+): { entries: Entry[]; loose: Set<Entry> } | undefined {
+  if (readDirectives(source.tokens).skipsFile) return undefined;
+  source.tokens.refuseUnbalanced();
+  let entries = outline(source, options);
+  const passed = new Set<Member>();
+  refuseErrorsNearImports(source, entries, passed);
+
+  // A comment that lands under a blank line reads as a heading from then on. Repeating until
+  // nothing changes is what makes the result final.
+  const loose = new Set<Entry>();
+  for (let pass = 0; pass < MAX_PASSES; pass++) {
+    const arranged = arrange(entries, options, loose);
+    if (!isSame(entries, arranged)) {
+      entries = arranged;
+      continue;
+    }
+    if (pass === 0) return undefined;
+    refuseErrorsNearImports(source, entries, passed);
+    return { entries, loose };
+  }
+  throw new Refusal("the imports do not settle into one order");
+}
+
+function isSame(a: Entry[], b: Entry[]): boolean {
+  const same = (entry: Entry, index: number): boolean =>
+    entry === b[index] || (entry.kind === "blank" && b[index]?.kind === "blank");
+  return a.length === b.length && a.every(same);
+}

@@ -1,0 +1,118 @@
+import type { ImportOptions } from "../../options/options";
+import { trimAscii } from "../syntax/bytes";
+import { commentKind } from "../syntax/comments";
+import type { Member } from "../syntax/members";
+import type { Source } from "../syntax/source";
+import { isSkipped, type Region, readDirectives } from "./directives";
+import { type Import, isThisDeclaration, topLevelImports } from "./recognize";
+
+/** Whole lines that are never parted: a blank line, a `//` line, or a declaration with its `///` lines. */
+export interface Entry {
+  /** `pinned` is an import or alias with `// zigtidy: skip`. A switched-off region is `code`. */
+  kind: "blank" | "comment" | "import" | "pinned" | "code";
+  /** Its rows, `end` excluded. A line that is yet to be inserted has -1. */
+  start: number;
+  end: number;
+  members: Member[];
+  declared?: Import;
+  /** What the code is, where that matters to the place of imports. `imports` are switched-off ones. */
+  role?: "this" | "field" | "imports";
+  /** Nothing may be put after it: a last field without a comma, or an `off` without an `on`. */
+  isOpenEnded?: boolean;
+  /** For a line that is yet to be inserted. */
+  text?: string;
+}
+
+export function newLine(kind: Entry["kind"], text: string, declared?: Import): Entry {
+  return { kind, start: -1, end: 0, members: [], declared, text };
+}
+
+export const isImport = (entry: Entry | undefined): boolean =>
+  entry?.kind === "import" || entry?.kind === "pinned";
+
+/** The file's top level as entries that cover every line. */
+export function outline(source: Source, options: ImportOptions): Entry[] {
+  const { tokens } = source;
+  const imports = topLevelImports(tokens, source.members(), options.embed_files);
+  const entries: Entry[] = [];
+  let row = 0;
+
+  /** Adds the lines before `end`, up to any `///`, which belongs to what follows. */
+  const addGap = (end: number): void => {
+    for (; row < end; row++) {
+      const line = trimAscii(tokens.line(row));
+      if (line && commentKind(line) === "doc") return;
+      entries.push({ kind: line ? "comment" : "blank", start: row, end: row + 1, members: [] });
+    }
+  };
+
+  for (const member of source.members()) {
+    const end = tokens.row(member.last) + 1;
+    const previous = entries.at(-1);
+    const entry = describe(source, member, imports.get(member.keyword), options);
+    if (previous && tokens.row(member.first) < row) {
+      merge(previous, { ...entry, end });
+    } else {
+      addGap(tokens.row(member.first));
+      entry.start = row;
+      entry.end = end;
+      entries.push(entry);
+    }
+    row = end;
+  }
+  addGap(tokens.lineCount);
+  if (row < tokens.lineCount) {
+    entries.push({ kind: "code", start: row, end: tokens.lineCount, members: [], isOpenEnded: true });
+  }
+
+  const { skipsFile, regions } = readDirectives(tokens);
+  return seal(entries, skipsFile ? [{ first: 0, last: Infinity }] : regions);
+}
+
+function describe(
+  { tokens }: Source,
+  member: Member,
+  declared: Import | undefined,
+  options: ImportOptions,
+): Entry {
+  const entry: Entry = { kind: "code", start: 0, end: 0, members: [member] };
+  if (declared && !(declared.base && options.aliases === "ignore")) {
+    entry.kind = isSkipped(tokens, member.last) ? "pinned" : "import";
+    entry.declared = declared;
+  } else {
+    entry.role = member.kind === "field" ? "field" : isThisDeclaration(tokens, member) ? "this" : undefined;
+    entry.isOpenEnded = !member.isTerminated;
+  }
+  return entry;
+}
+
+/** Makes each switched-off region one entry of code. */
+function seal(entries: Entry[], regions: Region[]): Entry[] {
+  if (regions.length === 0) return entries;
+  const sealed: Entry[] = [];
+  let index = 0;
+  let current: Entry | undefined;
+  for (const entry of entries) {
+    while ((regions[index]?.last ?? Infinity) < entry.start) index++;
+    const region = regions[index];
+    if (!region || region.first >= entry.end) {
+      sealed.push(entry);
+      continue;
+    }
+    if (!current || region.first >= entry.start) {
+      current = { kind: "code", start: entry.start, end: entry.start, members: [], role: "imports" };
+      sealed.push(current);
+    }
+    merge(current, entry);
+  }
+  if (current && regions.at(-1)?.last === Infinity) current.isOpenEnded = true;
+  return sealed;
+}
+
+function merge(code: Entry, next: Entry): void {
+  code.end = next.end;
+  for (const member of next.members) code.members.push(member);
+  if (next.kind !== "code") return;
+  code.isOpenEnded = next.isOpenEnded;
+  if (!next.role || (code.role && next.role === "field")) code.role = next.role;
+}

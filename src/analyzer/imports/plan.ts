@@ -1,0 +1,105 @@
+import type { Tokens } from "../syntax/tokens";
+import type { Entry } from "./outline";
+
+/**
+ * Replaces the rows from `start` up to `end`. A number among `lines` is a row of the old text, so
+ * the user's own lines are only ever moved, never sent back.
+ */
+export interface Hunk {
+  start: number;
+  end: number;
+  lines: (number | string)[];
+}
+
+/** Hunks in ascending order. Empty when there is nothing to change. */
+export type Plan = Hunk[];
+
+/** The edit that turns the text into `entries`. Only `loose` entries move, and as few lines of them as can be. */
+export function planEdit(tokens: Tokens, entries: Entry[], loose: Set<Entry>): Plan {
+  const kept = keepInPlace(entries, loose, ({ start, end }) => end - start);
+  const ending = tokens.line(0).endsWith("\r") ? "\r" : "";
+  const isBlank = (row: number): boolean => /^[ \t\r]*$/.test(tokens.line(row));
+  const plan: Plan = [];
+  let row = 0;
+  let lines: Hunk["lines"] = [];
+
+  const addHunk = (end: number, replacement: Hunk["lines"]): void => {
+    if (end > row || replacement.length > 0) plan.push({ start: row, end, lines: replacement });
+  };
+  /** Blank lines are alike, so those that are there already serve for those that are wanted. */
+  const flush = (end: number): void => {
+    let from = 0;
+    for (let old = row; old < end && from < lines.length; old++) {
+      if (!isBlank(old)) continue;
+      const wanted = lines.indexOf(ending, from);
+      if (wanted < 0) break;
+      addHunk(old, lines.slice(from, wanted));
+      [row, from] = [old + 1, wanted + 1];
+    }
+    addHunk(end, lines.slice(from));
+    lines = [];
+  };
+
+  for (const entry of entries) {
+    if (kept.has(entry)) {
+      if (entry.start > row || lines.length > 0) flush(entry.start);
+      row = entry.end;
+    } else if (entry.kind === "blank" || entry.text !== undefined) {
+      lines.push((entry.text ?? "") + ending);
+    } else {
+      for (let moved = entry.start; moved < entry.end; moved++) lines.push(moved);
+    }
+  }
+  flush(tokens.lineCount);
+  return plan;
+}
+
+/** The heaviest set of entries that are in their old order. It holds all that are not `loose`. */
+export function keepInPlace(
+  entries: Entry[],
+  loose: Set<Entry>,
+  weigh: (entry: Entry) => number,
+): Set<Entry> {
+  interface Chain {
+    entry: Entry;
+    weight: number;
+    before: Chain | undefined;
+  }
+  const old = entries.filter(({ kind, start }) => kind !== "blank" && start >= 0);
+  const rowCount = old.reduce((most, { end }) => Math.max(most, end), 0);
+  // A Fenwick tree over old rows, of the heaviest chain that ends at or before each.
+  const heaviest = new Array<Chain | undefined>(rowCount + 1);
+  const heaviestBefore = (row: number): Chain | undefined => {
+    let best: Chain | undefined;
+    for (let at = row; at > 0; at -= at & -at) {
+      if ((heaviest[at]?.weight ?? -1) > (best?.weight ?? -1)) best = heaviest[at];
+    }
+    return best;
+  };
+
+  for (const entry of old) {
+    const before = heaviestBefore(entry.start);
+    const weight = (before?.weight ?? 0) + (loose.has(entry) ? weigh(entry) : rowCount + 1);
+    const chain = { entry, weight, before };
+    for (let at = entry.start + 1; at <= rowCount; at += at & -at) {
+      if (weight > (heaviest[at]?.weight ?? -1)) heaviest[at] = chain;
+    }
+  }
+  const kept = new Set<Entry>();
+  for (let chain = heaviestBefore(rowCount); chain; chain = chain.before) kept.add(chain.entry);
+  return kept;
+}
+
+export function applyPlan(lines: string[], plan: Plan): string[] {
+  const parts: string[][] = [];
+  let row = 0;
+  for (const hunk of plan) {
+    parts.push(lines.slice(row, hunk.start), hunkLines(lines, hunk));
+    row = hunk.end;
+  }
+  return [...parts, lines.slice(row)].flat();
+}
+
+export function hunkLines(lines: string[], hunk: Hunk): string[] {
+  return hunk.lines.map((line) => (typeof line === "string" ? line : (lines[line] ?? "")));
+}

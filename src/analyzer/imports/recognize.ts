@@ -1,0 +1,122 @@
+import { unquote } from "../syntax/literals";
+import type { Member } from "../syntax/members";
+import { Kind } from "../syntax/scan";
+import type { Tokens } from "../syntax/tokens";
+
+/** An import or an alias. Organizing, folding, diagnostics and hover all take them from here. */
+export interface Import {
+  name: string;
+  isPub: boolean;
+  /** Its `const` and its `;`. */
+  keyword: number;
+  last: number;
+  /** What it, or the import that it leads back to, imports. */
+  path: string;
+  isEmbed: boolean;
+  /** The names in its value: `std`, `mem` for `std.mem`, and `mem` for `@import("std").mem`. */
+  chain: string[];
+  /** For an alias: the import or alias that it is built on, and the import that it leads back to. */
+  base?: Import;
+  root?: Import;
+}
+
+export interface Recognition {
+  /** Whether `@embedFile` counts. */
+  embeds?: boolean;
+  /** Finds an import or alias of an enclosing scope. */
+  outer?: (name: string) => Import | undefined;
+}
+
+/** The imports and aliases among a file's members, by their `const` token, in source order. */
+export function topLevelImports(tokens: Tokens, members: Member[], embeds = false): Map<number, Import> {
+  const keywords = members.filter(({ kind }) => kind === "const").map(({ keyword }) => keyword);
+  return recognizeImports(tokens, keywords, { embeds });
+}
+
+/** Which of one scope's declarations, given by their `const` tokens, are imports and aliases. */
+export function recognizeImports(tokens: Tokens, keywords: number[], how: Recognition): Map<number, Import> {
+  const candidates: Import[] = [];
+  const unlinked = new Map<string, Import[]>();
+  const linked: Import[] = [];
+  for (const keyword of keywords) {
+    const candidate = readCandidate(tokens, keyword, how.embeds ?? false);
+    if (!candidate) continue;
+    candidates.push(candidate);
+    const start = candidate.chain[0];
+    if (candidate.path || start === undefined) linked.push(candidate);
+    else if (!unlinked.get(start)?.push(candidate)) unlinked.set(start, [candidate]);
+  }
+
+  const link = (name: string, base: Import | undefined): void => {
+    if (!base) return;
+    for (const alias of unlinked.get(name) ?? []) {
+      alias.base = base;
+      alias.root = base.root ?? base;
+      alias.path = base.path;
+      alias.isEmbed = base.isEmbed;
+      linked.push(alias);
+    }
+    unlinked.delete(name);
+  };
+  if (how.outer) for (const name of unlinked.keys()) link(name, how.outer(name));
+  // `linked` grows as it is walked. A cycle is never reached.
+  for (const base of linked) link(base.name, base);
+  return new Map(candidates.filter(({ path }) => path).map((found) => [found.keyword, found]));
+}
+
+/** An import, or with an empty path a dotted chain that may turn out to be an alias. */
+function readCandidate(tokens: Tokens, keyword: number, embeds: boolean): Import | undefined {
+  const isPub = tokens.is(keyword - 1, "pub");
+  if (!tokens.startsLine(isPub ? keyword - 1 : keyword) || tokens.kind(keyword + 1) !== Kind.Word)
+    return undefined;
+  if (/^(export|extern|threadlocal)$/.test(tokens.slice(keyword - 1))) return undefined;
+
+  const isTyped = tokens.kind(keyword + 2) === Kind.Colon;
+  let token = keyword + 2;
+  if (isTyped) {
+    while (
+      token < tokens.count &&
+      tokens.kind(token) !== Kind.Equals &&
+      tokens.kind(token) !== Kind.Semicolon
+    ) {
+      token = tokens.after(token);
+    }
+  }
+  if (tokens.kind(token++) !== Kind.Equals) return undefined;
+
+  const isEmbed = embeds && tokens.is(token, "@embedFile");
+  const chain: string[] = [];
+  let path = "";
+  if (isEmbed || tokens.is(token, "@import")) {
+    path = importedPath(tokens, token) ?? "";
+    if (!path) return undefined;
+    token = tokens.after(token + 1);
+  } else if (tokens.kind(token) === Kind.Word && !isTyped) {
+    chain.push(tokens.name(token++));
+  } else {
+    return undefined;
+  }
+  for (; tokens.kind(token) === Kind.Dot && tokens.kind(token + 1) === Kind.Word; token += 2) {
+    chain.push(tokens.name(token + 1));
+  }
+  if (tokens.kind(token) !== Kind.Semicolon || !tokens.endsLine(token)) return undefined;
+  const name = tokens.name(keyword + 1);
+  return { name, isPub, keyword, last: token, path, isEmbed, chain, base: undefined, root: undefined };
+}
+
+/** The argument of the `@import` or `@embedFile` at a token, if it is a plain string. */
+export function importedPath(tokens: Tokens, builtin: number): string | undefined {
+  if (tokens.kind(builtin + 1) !== Kind.OpenParen || tokens.kind(builtin + 2) !== Kind.String)
+    return undefined;
+  const close = builtin + (tokens.kind(builtin + 3) === Kind.Comma ? 4 : 3);
+  return tokens.kind(close) === Kind.CloseParen ? unquote(tokens.slice(builtin + 2)) : undefined;
+}
+
+export function isFilePath(path: string): boolean {
+  return path.endsWith(".zig") || path.endsWith(".zon");
+}
+
+/** `const Name = @This();` */
+export function isThisDeclaration(tokens: Tokens, member: Member): boolean {
+  return member.kind === "const" && tokens.is(member.last - 3, "@This") && tokens.is(member.last - 4, "=");
+}

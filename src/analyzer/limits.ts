@@ -1,0 +1,18 @@
+import { Refusal } from "./refusal";
+
+const MB = 1024 * 1024;
+
+export const MAX_FILE_BYTES = 32 * MB;
+/** Brackets inside brackets. */
+export const MAX_NESTING = 256;
+/** Finding unused imports parses the whole file, and a save must not queue behind that. */
+export const MAX_WHOLE_PARSE_BYTES = 2 * MB;
+/** Initialisers with more tokens are tables of data: tree-sitter does not see into them. */
+export const MAX_INITIALISER_TOKENS = 20_000;
+/** The most tokens that tree-sitter gets at once, and how long it may take over them. */
+export const MAX_PARSE_TOKENS = 200_000;
+export const PARSE_DEADLINE_MS = 500;
+
+export function refuseOversize(bytes: number, limit = MAX_FILE_BYTES): void {
+  if (bytes > limit) throw new Refusal(`the file is over the limit of ${limit / MB} MB`);
+}

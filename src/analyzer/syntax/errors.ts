@@ -1,0 +1,43 @@
+import { MAX_WHOLE_PARSE_BYTES, refuseOversize } from "../limits";
+import { Refusal } from "../refusal";
+import { containerKind, cutMembers, type Member } from "./members";
+import { findError } from "./parse";
+import { Kind } from "./scan";
+import { bodySkeleton, memberSkeleton } from "./skeleton";
+import type { Source } from "./source";
+
+/** The token of a syntax error in a top-level member, outside its braces. */
+export function errorInHead(source: Source, member: Member): number | undefined {
+  return errorIn(source, member, source.tokens.count, true);
+}
+
+/** Throws a `Refusal` if the file has a syntax error anywhere. */
+export function refuseSyntaxErrors(source: Source): void {
+  const { tokens } = source;
+  refuseOversize(tokens.text.length, MAX_WHOLE_PARSE_BYTES);
+  tokens.refuseUnbalanced();
+  const check = (members: Member[], end: number): void => {
+    for (const member of members) {
+      const error = errorIn(source, member, end, false);
+      if (error !== undefined) throw new Refusal("syntax error", tokens.row(error));
+    }
+  };
+  check(source.members(), tokens.count);
+  for (let token = 0; token < tokens.count; token++) {
+    if (tokens.kind(token) === Kind.OpenBrace && containerKind(tokens, token)) {
+      check(cutMembers(tokens, token), tokens.partner(token));
+    }
+  }
+}
+
+function errorIn(
+  { tokens, parser }: Source,
+  member: Member,
+  end: number,
+  shallow: boolean,
+): number | undefined {
+  if (!member.isTerminated && (member.kind !== "field" || member.last + 1 < end)) return member.last;
+  const head = memberSkeleton(tokens, member, shallow);
+  const body = shallow || member.body === undefined ? undefined : bodySkeleton(tokens, member.body);
+  return (head && findError(parser, head)) ?? (body && findError(parser, body));
+}

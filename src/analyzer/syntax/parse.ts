@@ -1,0 +1,76 @@
+import type { Parser, Tree } from "web-tree-sitter";
+import { PARSE_DEADLINE_MS } from "../limits";
+import { Node } from "./node";
+import { reshape } from "./reshape";
+import type { Skeleton } from "./skeleton";
+import type { Source } from "./source";
+
+/** The top nodes of a skeleton. None if it is too large or too slow to parse. */
+export function parseNodes(source: Source, skeleton: Skeleton | undefined): Node[] {
+  return (skeleton && withTree(source.parser, skeleton, (tree) => copyTree(source, tree, skeleton))) ?? [];
+}
+
+/** The source token of a skeleton's first syntax error, if it has one. */
+export function findError(parser: Parser, skeleton: Skeleton): number | undefined {
+  const offset = withTree(parser, skeleton, ({ rootNode }) => {
+    if (!rootNode.hasError) return skeleton.isMended ? 0 : -1;
+    let node = rootNode;
+    for (;;) {
+      const inner = node.isError ? undefined : node.children.find((child) => child.hasError);
+      if (!inner) return node.isMissing ? node.startIndex - 1 : node.startIndex;
+      node = inner;
+    }
+  });
+  return offset === -1 ? undefined : (skeleton.origins[offset ?? 0] ?? skeleton.origins.at(-1));
+}
+
+function withTree<T>(parser: Parser, skeleton: Skeleton, read: (tree: Tree) => T): T | undefined {
+  const deadline = performance.now() + PARSE_DEADLINE_MS;
+  const tree = parser.parse(skeleton.text, null, { progressCallback: () => performance.now() > deadline });
+  if (!tree) {
+    // Or the next parse would resume this one.
+    parser.reset();
+    return undefined;
+  }
+  try {
+    return read(tree);
+  } finally {
+    tree.delete();
+  }
+}
+
+/** Without recursion: a long `else if` chain or sum is as deep as it is long. */
+function copyTree(source: Source, tree: Tree, { origins }: Skeleton): Node[] {
+  const cursor = tree.walk();
+  const open: { node: Node; children: Node[] }[] = [];
+  const top: Node[] = [];
+  const add = (node: Node): void => {
+    (open.at(-1)?.children ?? top).push(reshape(node));
+  };
+  try {
+    let hasNode = cursor.gotoFirstChild();
+    while (hasNode) {
+      if (cursor.nodeIsNamed) {
+        const { startIndex, endIndex, nodeType } = cursor;
+        const [first, last] = [origins[startIndex] ?? 0, origins[endIndex - 1] ?? 0];
+        const node = new Node(source, nodeType, first, last, cursor.currentFieldName ?? undefined);
+        if (endIndex > startIndex) {
+          if (nodeType !== "identifier" && cursor.gotoFirstChild()) {
+            open.push({ node, children: [] });
+            continue;
+          }
+          add(node);
+        }
+      }
+      hasNode = cursor.gotoNextSibling();
+      for (let done = hasNode ? undefined : open.pop(); done; done = hasNode ? undefined : open.pop()) {
+        add(done.node.adopt(done.children));
+        cursor.gotoParent();
+        hasNode = cursor.gotoNextSibling();
+      }
+    }
+    return top;
+  } finally {
+    cursor.delete();
+  }
+}

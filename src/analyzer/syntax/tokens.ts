@@ -1,0 +1,124 @@
+import { refuseOversize } from "../limits";
+import { Refusal } from "../refusal";
+import { type Brackets, isCloser, isOpener, pairBrackets } from "./brackets";
+import { trimAscii } from "./bytes";
+import { unquote } from "./literals";
+import { Kind, type Scan, scan } from "./scan";
+
+/** A text's tokens, lines and bracket pairs. A token is its index; rows count from 0. */
+export class Tokens {
+  readonly count: number;
+  readonly lineCount: number;
+  readonly comments: readonly number[];
+  private readonly scanned: Scan;
+  private readonly brackets: Brackets;
+
+  constructor(readonly text: string) {
+    refuseOversize(text.length);
+    this.scanned = scan(text);
+    this.brackets = pairBrackets(this.scanned);
+    this.count = this.scanned.count;
+    this.lineCount = this.scanned.lineStarts.length;
+    this.comments = this.scanned.comments;
+  }
+
+  kind(token: number): number {
+    return this.scanned.kinds[token] ?? Kind.None;
+  }
+
+  start(token: number): number {
+    return this.scanned.starts[token] ?? 0;
+  }
+
+  end(token: number): number {
+    return this.scanned.ends[token] ?? 0;
+  }
+
+  row(token: number): number {
+    return token < this.count ? (this.scanned.rows[token] ?? -1) : this.lineCount;
+  }
+
+  is(token: number, text: string): boolean {
+    const start = this.start(token);
+    return this.end(token) - start === text.length && this.text.startsWith(text, start);
+  }
+
+  /** The source text from one token to another, both included. */
+  slice(first: number, last = first): string {
+    return this.text.slice(this.start(first), this.end(last));
+  }
+
+  /** A word without its `@"…"` quoting. */
+  name(token: number): string {
+    const word = this.slice(token);
+    return word.startsWith('@"') ? unquote(word.slice(1)) : word;
+  }
+
+  startsLine(token: number): boolean {
+    return this.row(token - 1) !== this.row(token);
+  }
+
+  endsLine(token: number): boolean {
+    return this.row(token + 1) !== this.row(token);
+  }
+
+  /** The other end of a bracket pair; any other token is its own. */
+  partner(token: number): number {
+    const kind = this.kind(token);
+    return isOpener(kind) || isCloser(kind) ? (this.brackets.partners[token] ?? token) : token;
+  }
+
+  isClosed(opener: number): boolean {
+    const end = this.partner(opener);
+    return isCloser(this.kind(end)) && this.partner(end) === opener;
+  }
+
+  /** The next token at the same depth. */
+  after(token: number): number {
+    return (isOpener(this.kind(token)) ? this.partner(token) : token) + 1;
+  }
+
+  /** The token after the last one inside an opener. */
+  endOfContent(opener: number): number {
+    return this.partner(opener) + (this.isClosed(opener) ? 0 : 1);
+  }
+
+  refuseUnbalanced(): void {
+    const token = this.brackets.unbalanced;
+    if (token !== undefined) throw new Refusal(`unbalanced '${this.slice(token)}'`, this.row(token));
+  }
+
+  lineStart(row: number): number {
+    return this.scanned.lineStarts[row] ?? this.text.length + 1;
+  }
+
+  line(row: number): string {
+    return this.text.slice(this.lineStart(row), this.lineStart(row + 1) - 1);
+  }
+
+  rowAt(offset: number): number {
+    return lastAtMost(this.scanned.lineStarts, this.lineCount, offset);
+  }
+
+  /** The last token that starts at or before an offset, or -1. */
+  tokenAt(offset: number): number {
+    return lastAtMost(this.scanned.starts, this.count, offset);
+  }
+
+  /** The comment after a token on its line, or "". */
+  commentAfter(token: number): string {
+    if (!this.endsLine(token)) return "";
+    return trimAscii(this.text.slice(this.end(token), this.lineStart(this.row(token) + 1)));
+  }
+}
+
+function lastAtMost(sorted: ArrayLike<number>, count: number, value: number): number {
+  let low = 0;
+  let high = count;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((sorted[middle] ?? 0) <= value) low = middle + 1;
+    else high = middle;
+  }
+  return low - 1;
+}

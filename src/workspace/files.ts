@@ -1,0 +1,36 @@
+import { existsSync, type Stats, statSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+/** Folders of caches, output and other people's code. */
+export const SKIPPED_FOLDERS = new Set([
+  ".git",
+  ".zig-cache",
+  "zig-cache",
+  "zig-out",
+  "zig-pkg",
+  "node_modules",
+]);
+
+/** The nearest file of a name in a folder or above it. */
+export function findUpwards(folder: string, name: string): string | undefined {
+  for (let at = folder; ; at = dirname(at)) {
+    if (existsSync(join(at, name))) return join(at, name);
+    if (dirname(at) === at) return undefined;
+  }
+}
+
+/** Nothing unless it is a regular file: reading a pipe or a device could hang. */
+export function statFile(path: string): Stats | undefined {
+  try {
+    const stats = statSync(path, { throwIfNoEntry: false });
+    return stats?.isFile() ? stats : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** "no such file or directory" out of "ENOENT: no such file or directory, open 'x'". */
+export function describeError(error: unknown): string {
+  const message = error instanceof Error ? error.message : String(error);
+  return /^E[A-Z]+: ([^,]+)/.exec(message)?.[1] ?? message;
+}
