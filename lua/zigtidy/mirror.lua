@@ -1,0 +1,99 @@
+-- Tracks which lines of each buffer the host has not seen. They go out with the next request.
+local M = {}
+
+---@class zigtidy.Mirror
+---@field count integer The buffer's lines, as told by its events.
+---@field head? integer Lines at the start that the host has right; nil if it has them all.
+---@field tail integer Lines at the end that it has right.
+
+---@type table<integer, zigtidy.Mirror>
+local mirrors = {}
+
+--- Buffers that are gone, for the host to drop.
+---@type fun(buf: integer)
+M.on_forget = function() end
+
+--- One character per byte, because the channel damages bytes that are not UTF-8.
+---@param text string
+---@return string
+function M.escape(text)
+  return vim.iconv(text, "latin1", "utf-8") or text
+end
+
+---@param buf integer
+---@return zigtidy.Mirror
+local function track(buf)
+  ---@type zigtidy.Mirror
+  local mirror = { count = 0, head = 0, tail = 0 }
+  mirrors[buf] = mirror
+  vim.api.nvim_buf_attach(buf, false, {
+    on_lines = function(_, _, _, first, old_end, new_end)
+      if mirrors[buf] ~= mirror then
+        return true
+      end
+      local tail = math.max(mirror.count - old_end, 0)
+      mirror.tail = mirror.head and math.min(mirror.tail, tail) or tail
+      mirror.head = math.min(mirror.head or first, first)
+      mirror.count = mirror.count + new_end - old_end
+    end,
+    on_reload = function()
+      mirror.head, mirror.tail = 0, 0
+    end,
+    on_detach = function()
+      if mirrors[buf] == mirror then
+        M.forget(buf)
+      end
+    end,
+  })
+  return mirror
+end
+
+--- A buffer as src/plugin/mirrors.ts takes it. From here on, the host counts as having its text.
+---@param buf integer
+---@return table
+function M.state(buf)
+  local mirror = mirrors[buf] or track(buf)
+  local count = vim.api.nvim_buf_line_count(buf)
+  local path = vim.api.nvim_buf_get_name(buf)
+  local state = {
+    id = buf,
+    path = path,
+    label = path == "" and "[No Name]" or vim.fn.fnamemodify(path, ":t"),
+    encoding = vim.bo[buf].fileencoding,
+    lastLineStart = vim.api.nvim_buf_get_offset(buf, count - 1),
+  }
+  -- Events miscount when a buffer is emptied, since it keeps one line.
+  if mirror.count ~= count or (mirror.head and mirror.head + mirror.tail > count) then
+    mirror.head, mirror.tail = 0, 0
+  end
+  if mirror.head then
+    local lines = vim.api.nvim_buf_get_lines(buf, mirror.head, count - mirror.tail, true)
+    lines[#lines + 1] = ""
+    state.change = { head = mirror.head, tail = mirror.tail, text = M.escape(table.concat(lines, "\n")) }
+  end
+  mirror.head, mirror.count = nil, count
+  return state
+end
+
+---@param buf integer
+---@return boolean
+function M.is_tracked(buf)
+  return mirrors[buf] ~= nil
+end
+
+---@param buf integer
+function M.forget(buf)
+  if mirrors[buf] then
+    mirrors[buf] = nil
+    M.on_forget(buf)
+  end
+end
+
+--- The host has nothing: it is new, or its copy went wrong.
+function M.reset()
+  for _, mirror in pairs(mirrors) do
+    mirror.head, mirror.tail = 0, 0
+  end
+end
+
+return M

@@ -1,0 +1,66 @@
+/** A buffer as a request names it, with what changed since the last request that did. */
+export interface BufferState {
+  id: number;
+  /** Empty for a buffer with no name. */
+  path: string;
+  /** What to call it in messages. */
+  label: string;
+  encoding: string;
+  /** The offset of its last line, as a check on the copy. */
+  lastLineStart: number;
+  change?: Change;
+}
+
+/** All lines but the first `head` and the last `tail` became `text`, in which every line ends in a newline. */
+export interface Change {
+  head: number;
+  tail: number;
+  /** A byte per character. */
+  text: string;
+}
+
+/** A copy does not match its buffer. Lua then sends all of the text again. */
+export class Drift extends Error {}
+
+/** The host's copies of Neovim's buffers. */
+export class Mirrors {
+  driftCount = 0;
+  private readonly texts = new Map<number, string>();
+
+  get size(): number {
+    return this.texts.size;
+  }
+
+  /** Applies a buffer's change, or drops a copy that turns out wrong. */
+  update({ id, change, lastLineStart }: BufferState): void {
+    const old = this.texts.get(id);
+    const isWhole = change?.head === 0 && change.tail === 0;
+    const text = isWhole ? change.text.slice(0, -1) : old !== undefined && change ? splice(old, change) : old;
+    if (text !== undefined && (isWhole || text.lastIndexOf("\n") + 1 === lastLineStart)) {
+      this.texts.set(id, text);
+    } else {
+      this.driftCount++;
+      this.forget(id);
+    }
+  }
+
+  /** Without the final newline. */
+  text(id: number): string {
+    const text = this.texts.get(id);
+    if (text === undefined) throw new Drift();
+    return text;
+  }
+
+  forget(id: number): void {
+    this.texts.delete(id);
+  }
+}
+
+function splice(old: string, { head, tail, text }: Change): string {
+  let from = 0;
+  for (let line = 0; line < head; line++) from = old.indexOf("\n", from) + 1 || old.length + 1;
+  let to = old.length + 1;
+  for (let line = 0; line < tail; line++) to = to < 2 ? 0 : old.lastIndexOf("\n", to - 2) + 1;
+  const before = from > old.length ? `${old}\n` : old.slice(0, from);
+  return tail === 0 ? (before + text).slice(0, -1) : before + text + old.slice(to);
+}

@@ -1,0 +1,59 @@
+import type { NeovimClient, NvimPlugin } from "neovim";
+import { Refusal } from "../analyzer/refusal";
+import { Drift } from "./mirrors";
+import { HANDLERS, type Handler } from "./requests";
+import { type Request, Session } from "./session";
+
+const COMMANDS: Record<string, { nargs?: string }> = {
+  ZigOrganizeImports: {},
+};
+
+type Reply = { result: unknown } | { refusal: string } | { drifted: true };
+
+/** Declares the plugin's functions, commands and autocommand to node-client. */
+export function register(plugin: NvimPlugin): void {
+  const nvim = plugin.nvim as NeovimClient;
+  let session: Promise<Session> | undefined;
+
+  // A request is a notification and its reply a call back, because Lua cannot time out an `rpcrequest`.
+  for (const [name, handler] of Object.entries<Handler>(HANDLERS)) {
+    plugin.registerFunction(`Zigtidy${name}`, async ([id, request]: [number, Request]) => {
+      session ??= Session.start();
+      const reply = await answer(session, handler, request);
+      if (id > 0) nvim.notify("nvim_exec_lua", ["require('zigtidy.host').receive(...)", [id, reply]]);
+    });
+  }
+
+  // These run only by way of the :UpdateRemotePlugins manifest, and hand over to the same Lua.
+  const handOver = async (
+    entry: "command" | "attach",
+    ...args: (string | number | string[])[]
+  ): Promise<void> => {
+    const host = [await nvim.channelId, plugin.filename];
+    await nvim.request("nvim_exec_lua", ["require('zigtidy.stock').enter(...)", [...host, entry, ...args]]);
+  };
+  for (const [name, options] of Object.entries(COMMANDS)) {
+    plugin.registerCommand(name, (args: string[] = []) => handOver("command", name, args), {
+      ...options,
+      sync: true,
+    });
+  }
+  plugin.registerAutocmd("FileType", (buffer: number) => handOver("attach", buffer), {
+    pattern: "zig",
+    eval: "str2nr(expand('<abuf>'))",
+    sync: true,
+  });
+}
+
+async function answer(starting: Promise<Session>, handler: Handler, request: Request): Promise<Reply> {
+  try {
+    const session = await starting;
+    session.receive(request);
+    return { result: (await handler(session, request as never)) ?? null };
+  } catch (error) {
+    if (error instanceof Drift) return { drifted: true };
+    if (error instanceof Refusal) return { refusal: error.at(request.buffer?.label ?? "") };
+    console.error(error);
+    return { refusal: `internal error: ${String(error).split("\n")[0]} (see :checkhealth zigtidy)` };
+  }
+}
