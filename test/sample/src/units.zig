@@ -1,0 +1,3 @@
+//! Weights and measures.
+
+pub const Grams = u32;

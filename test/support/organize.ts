@@ -1,0 +1,32 @@
+import { expect } from "vitest";
+import { organizeImports } from "../../src/analyzer/imports/organize";
+import { applyPlan } from "../../src/analyzer/imports/plan";
+import { decode, encode } from "../../src/analyzer/syntax/bytes";
+import { Source } from "../../src/analyzer/syntax/source";
+import { DEFAULTS } from "../../src/options/options";
+import { loadParser } from "../../src/workspace/grammar";
+
+export const parser = await loadParser();
+
+export const sourceOf = (text, path = "") => new Source(encode(text), parser, path);
+
+export const apply = (source, plan) => decode(applyPlan(source.tokens.text.split("\n"), plan).join("\n"));
+
+export const planFor = (text, options = {}) =>
+  organizeImports(sourceOf(text), { ...DEFAULTS.imports, ...options });
+
+export const nonBlank = (text) =>
+  text
+    .split("\n")
+    .filter((line) => /[^ \t\r]/.test(line))
+    .sort();
+
+/** Organizes, and asserts the guarantees that need no compiler: the same lines, and nothing left to do. */
+export function organize(text, options = {}) {
+  const plan = planFor(text, options);
+  const result = apply(sourceOf(text), plan);
+  expect(nonBlank(result), text).toEqual(nonBlank(text));
+  expect(planFor(result, options), text).toEqual([]);
+  expect(plan.length === 0, text).toBe(result === text);
+  return result;
+}

@@ -1,0 +1,36 @@
+import { spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { join, resolve } from "node:path";
+
+if (!process.env.ZIGTIDY_TOOLCHAIN)
+  throw new Error("Run the tests with `npm test`, which finds Neovim and Zig.");
+const toolchain = JSON.parse(process.env.ZIGTIDY_TOOLCHAIN);
+
+export const ROOT = resolve(import.meta.dirname, "../..");
+export const ZIG: string = toolchain.zig;
+export const LIB: string = toolchain.lib;
+export const STD = join(LIB, "std");
+export const NEOVIMS: { path: string; version: string }[] = toolchain.neovims;
+
+export function zig(args, options = {}) {
+  return spawnSync(ZIG, args, { encoding: "utf8", maxBuffer: 1 << 28, ...options });
+}
+
+/** Runs the built command line. Its output holds a byte per character. */
+export function zigtidy(args, options = {}) {
+  const cli = join(ROOT, "dist/cli.js");
+  const env = { ...process.env, PATH: `${resolve(ZIG, "..")}:${process.env.PATH}` };
+  return spawnSync(process.execPath, [cli, ...args], {
+    encoding: "latin1",
+    maxBuffer: 1 << 28,
+    env,
+    ...options,
+  });
+}
+
+/** The .zig files under a folder, relative to it. */
+export function zigFiles(folder): string[] {
+  return readdirSync(folder, { recursive: true, encoding: "utf8" })
+    .filter((path) => path.endsWith(".zig"))
+    .sort();
+}
