@@ -7,8 +7,8 @@ export const MAX_FILE_BYTES = 32 * MB;
 export const MAX_NESTING = 256;
 /** Finding unused imports parses the whole file, and a save must not queue behind that. */
 export const MAX_WHOLE_PARSE_BYTES = 2 * MB;
-/** Initialisers with more tokens are tables of data: tree-sitter does not see into them. */
-export const MAX_INITIALISER_TOKENS = 20_000;
+/** Initialisers with more tokens are tables of data, parsed only when something in them is asked for. */
+export const MAX_INITIALISER_TOKENS = 5_000;
 /** The most tokens that tree-sitter gets at once, and how long it may take over them. */
 export const MAX_PARSE_TOKENS = 200_000;
 export const PARSE_DEADLINE_MS = 500;

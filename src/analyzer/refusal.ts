@@ -13,3 +13,13 @@ export class Refusal extends Error {
     return `${path}${this.row === undefined ? "" : `:${this.row + 1}`}: ${this.message}`;
   }
 }
+
+/** The result of some work, or `fallback` if it is refused. */
+export function unlessRefused<T>(work: () => T, fallback: T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof Refusal) return fallback;
+    throw error;
+  }
+}

@@ -123,15 +123,17 @@ export function opensType(tokens: Tokens, brace: number): boolean {
   );
 }
 
-/** The comma of `for (a, b) |x, y|`. */
-function separatesCaptures(tokens: Tokens, comma: number): boolean {
+/** The comma of `for (a, b) |x, y|` or `=> |value, tag|`. */
+export function separatesCaptures(tokens: Tokens, comma: number): boolean {
   if (tokens.kind(comma) !== Kind.Comma) return false;
   let token = comma - 1;
   for (let seen = 0; seen < 16 && tokens.row(token) === tokens.row(comma); seen++, token--) {
     const kind = tokens.kind(token);
     if (kind !== Kind.Word && kind !== Kind.Comma && !tokens.is(token, "*")) break;
   }
-  return tokens.is(token, "|") && tokens.is(tokens.partner(token - 1) - 1, "for");
+  return (
+    tokens.is(token, "|") && (tokens.is(token - 1, "=>") || tokens.is(tokens.partner(token - 1) - 1, "for"))
+  );
 }
 
 /** Whether a word can only be the start of a new member, so that the one before is unfinished. */

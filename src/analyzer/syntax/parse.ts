@@ -1,8 +1,8 @@
-import type { Parser, Tree } from "web-tree-sitter";
+import type { Language, Parser, Tree } from "web-tree-sitter";
 import { PARSE_DEADLINE_MS } from "../limits";
 import { Node } from "./node";
 import { reshape } from "./reshape";
-import type { Skeleton } from "./skeleton";
+import { type Skeleton, tableSkeleton } from "./skeleton";
 import type { Source } from "./source";
 
 /** The top nodes of a skeleton. None if it is too large or too slow to parse. */
@@ -24,6 +24,11 @@ export function findError(parser: Parser, skeleton: Skeleton): number | undefine
   return offset === -1 ? undefined : (skeleton.origins[offset ?? 0] ?? skeleton.origins.at(-1));
 }
 
+function parseTable(source: Source, brace: number): Node[] {
+  const [constant] = parseNodes(source, tableSkeleton(source.tokens, brace));
+  return constant?.children.at(-1)?.childOfType("initializer_list")?.children ?? [];
+}
+
 function withTree<T>(parser: Parser, skeleton: Skeleton, read: (tree: Tree) => T): T | undefined {
   const deadline = performance.now() + PARSE_DEADLINE_MS;
   const tree = parser.parse(skeleton.text, null, { progressCallback: () => performance.now() > deadline });
@@ -40,18 +45,22 @@ function withTree<T>(parser: Parser, skeleton: Skeleton, read: (tree: Tree) => T
 }
 
 /** Without recursion: a long `else if` chain or sum is as deep as it is long. */
-function copyTree(source: Source, tree: Tree, { origins }: Skeleton): Node[] {
+function copyTree(source: Source, tree: Tree, { origins, tables }: Skeleton): Node[] {
   const cursor = tree.walk();
+  const types = nodeTypes(tree.language);
   const open: { node: Node; children: Node[] }[] = [];
   const top: Node[] = [];
   const add = (node: Node): void => {
+    if (node.type === "initializer_list" && tables.includes(node.first))
+      node.defer(() => parseTable(source, node.first));
     (open.at(-1)?.children ?? top).push(reshape(node));
   };
   try {
     let hasNode = cursor.gotoFirstChild();
     while (hasNode) {
-      if (cursor.nodeIsNamed) {
-        const { startIndex, endIndex, nodeType } = cursor;
+      const nodeType = types.get(cursor.nodeTypeId);
+      if (nodeType) {
+        const { startIndex, endIndex } = cursor;
         const [first, last] = [origins[startIndex] ?? 0, origins[endIndex - 1] ?? 0];
         const node = new Node(source, nodeType, first, last, cursor.currentFieldName ?? undefined);
         if (endIndex > startIndex) {
@@ -73,4 +82,22 @@ function copyTree(source: Source, tree: Tree, { origins }: Skeleton): Node[] {
   } finally {
     cursor.delete();
   }
+}
+
+const ERROR_ID = 0xffff;
+const KEYWORD_LITERALS = new Set(["null", "undefined", "unreachable"]);
+const typesByLanguage = new WeakMap<Language, Map<number, string>>();
+
+/** The types of the nodes to copy, by id: the named ones, and three values that the grammar leaves unnamed. */
+function nodeTypes(language: Language): Map<number, string> {
+  let types = typesByLanguage.get(language);
+  if (!types) {
+    types = new Map([[ERROR_ID, "ERROR"]]);
+    for (const [id, type] of language.types.entries()) {
+      if (type && language.nodeTypeIsNamed(id)) types.set(id, type);
+      else if (KEYWORD_LITERALS.has(type)) types.set(id, "keyword_literal");
+    }
+    typesByLanguage.set(language, types);
+  }
+  return types;
 }

@@ -14,6 +14,8 @@ export interface Skeleton {
   origins: number[];
   /** Whether a bracket was added or dropped, or a token is not Zig. */
   isMended: boolean;
+  /** The `{` of each initialiser that was left out for its size. */
+  tables: number[];
 }
 
 /** A member without its body or, when `shallow`, without anything that stands in braces. */
@@ -32,12 +34,21 @@ export function bodySkeleton(tokens: Tokens, brace: number): Skeleton | undefine
   return new Writer(tokens, () => false).write("test", brace).copy(brace, tokens.partner(brace)).finish();
 }
 
+/** The items of an initialiser, as those of a constant's value. */
+export function tableSkeleton(tokens: Tokens, brace: number): Skeleton | undefined {
+  const writer = new Writer(tokens, () => false).write("const _=.{", brace);
+  return writer
+    .copy(brace + 1, tokens.endOfContent(brace) - 1)
+    .write("};", tokens.partner(brace))
+    .finish();
+}
+
 /** Words that the grammar reserves and Zig no longer does. */
 const FORMER_KEYWORDS = new Set(["async", "await"]);
 const AFTER_TYPE = new Set([",", ";", "=", ")", "]", "}", "{", "align"]);
 
 class Writer {
-  private readonly skeleton: Skeleton = { text: "", origins: [], isMended: false };
+  private readonly skeleton: Skeleton = { text: "", origins: [], isMended: false, tables: [] };
   private budget = MAX_PARSE_TOKENS;
 
   constructor(
@@ -82,8 +93,9 @@ class Writer {
     } else if (containerKind(tokens, opener)) {
       // The grammar has no empty container.
       this.write("_", opener);
-    } else if (!this.leavesOut(opener) && !this.isTable(opener)) {
-      this.copy(opener + 1, tokens.endOfContent(opener) - 1);
+    } else if (!this.leavesOut(opener)) {
+      if (this.isTable(opener)) this.skeleton.tables.push(opener);
+      else this.copy(opener + 1, tokens.endOfContent(opener) - 1);
     }
     if (!tokens.isClosed(opener)) this.skeleton.isMended = true;
     this.write(String.fromCharCode(closerOf(kind)), end);

@@ -1,0 +1,37 @@
+import { decode } from "../syntax/bytes";
+import type { Hover } from "./hover";
+
+/** The float's lines: docs, code, figures, and where it is declared. `place` is empty for what has no declaration. */
+export function toMarkdown({ docs, code }: Hover, place: string, figures?: string): string[] {
+  const text = code.map((line) => decode(line.text));
+  const fence = ticksAround(text.join("\n"), 3);
+  const paragraphs = [
+    ...docs.map((lines) => closeFences(lines.map(decode))),
+    [`${fence}zig`, ...text, fence],
+  ];
+  if (figures) paragraphs.push([figures]);
+  if (place) paragraphs.push([codeSpan(place)]);
+  const lines = paragraphs.flatMap((paragraph, index) => (index > 0 ? ["", ...paragraph] : paragraph));
+  return lines.map((line) => line.replace(/[\0\r\n]/g, " "));
+}
+
+/** More backticks than any run in the text, so that none can end the code. */
+function ticksAround(text: string, least: number): string {
+  return "`".repeat((text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length + 1), least));
+}
+
+function codeSpan(text: string): string {
+  const ticks = ticksAround(text, 1);
+  return ticks.length > 1 ? `${ticks} ${text} ${ticks}` : `${ticks}${text}${ticks}`;
+}
+
+/** A fence that a doc comment leaves open would swallow the declaration. */
+function closeFences(lines: string[]): string[] {
+  let open: string | undefined;
+  for (const line of lines) {
+    const [, fence, rest] = /^ {0,3}(`{3,}(?!.*`)|~{3,})(.*)/.exec(line) ?? [];
+    if (!open) open = fence;
+    else if (fence?.startsWith(open) && !rest?.trim()) open = undefined;
+  }
+  return open ? [...lines, open] : lines;
+}

@@ -1,0 +1,106 @@
+import type { Node } from "../syntax/node";
+import { findMember, tupleField } from "./access";
+import { isLoop, jumpTarget, operandOf } from "./branches";
+import { builtinParameterType, standardType } from "./builtins";
+import { bindCall } from "./calls";
+import { declarationValue } from "./declarations";
+import { evaluate, evaluateType } from "./evaluate";
+import { eitherOf, elementOf, type Frame, mapType, step, type Type, UNKNOWN_TYPE } from "./model";
+import { operatorOf } from "./operators";
+import { initializerOf, withoutWrappers } from "./resolve";
+import { enclosingFunction } from "./scope";
+
+/** The type that the code around an expression wants of it: what gives `.tag` and `.{}` their meaning. */
+export function expectedType(node: Node, frame: Frame): Type {
+  const { parent } = node;
+  return parent ? step(frame, UNKNOWN_TYPE, () => wantedBy(parent, node, frame)) : UNKNOWN_TYPE;
+}
+
+/** The type that a `{ … }` initialises. */
+export function initializedType(list: Node, frame: Frame): Type {
+  const { parent } = list;
+  if (parent?.type === "struct_initializer") return evaluateType(parent.children[0], frame);
+  return parent ? withoutWrappers(expectedType(parent, frame)) : UNKNOWN_TYPE;
+}
+
+function wantedBy(parent: Node, node: Node, frame: Frame): Type {
+  const index = parent.children.indexOf(node);
+  const typeOf = (other: Node | undefined): Type => evaluate(other, frame).type;
+  switch (parent.type) {
+    case "variable_declaration":
+    case "container_field":
+      return node.role === "value" ? evaluateType(parent.child("type"), frame) : UNKNOWN_TYPE;
+    case "assignment_expression":
+      return index === 1 ? assignedType(parent.children[0], frame) : UNKNOWN_TYPE;
+    case "initializer_list":
+      return mapType(initializedType(parent, frame), (type) => {
+        const field = type.kind === "container" ? tupleField(type, index) : undefined;
+        return field ? declarationValue(field).type : elementOf(type);
+      });
+    case "return_expression":
+      return evaluateType(enclosingFunction(parent)?.child("type"), frame);
+    case "break_expression":
+    case "continue_expression": {
+      const target = jumpTarget(parent);
+      if (!target) return UNKNOWN_TYPE;
+      return parent.type === "break_expression" ? expectedType(target, frame) : typeOf(operandOf(target));
+    }
+    case "call_expression": {
+      const calls = index > 0 ? (bindCall(parent, frame) ?? []) : [];
+      return eitherOf(calls.map((call) => parameterType(call.parameters[index - 1], call.frame)));
+    }
+    case "arguments":
+      return parent.parent ? builtinParameterType(parent.parent, index, frame) : UNKNOWN_TYPE;
+    case "calling_convention":
+      return standardType("CallingConvention", node, frame);
+    case "address_space":
+      return standardType("AddressSpace", node, frame);
+    case "switch_case": {
+      const owner = parent.parent;
+      if (!owner) return UNKNOWN_TYPE;
+      return index === parent.children.length - 1 ? expectedType(owner, frame) : typeOf(operandOf(owner));
+    }
+    case "binary_expression": {
+      const operator = operatorOf(parent);
+      if (operator === "==" || operator === "!=") return typeOf(parent.children[1 - index]);
+      return operator === "orelse" ? fallbackType(parent, index, frame) : UNKNOWN_TYPE;
+    }
+    case "catch_expression":
+      return fallbackType(parent, index, frame);
+    case "if_expression":
+      return node.role === "condition" ? UNKNOWN_TYPE : expectedType(parent, frame);
+    case "array_type":
+    case "slice_type":
+    case "pointer_type":
+      return node.preceding === ":" ? evaluateType(parent.children.at(-1), frame) : UNKNOWN_TYPE;
+    case "unary_expression":
+    case "parenthesized_expression":
+    case "comptime_expression":
+    case "try_expression":
+      return expectedType(parent, frame);
+    default:
+      return isLoop(parent) && node.preceding === "else" ? expectedType(parent, frame) : UNKNOWN_TYPE;
+  }
+}
+
+function assignedType(target: Node | undefined, frame: Frame): Type {
+  const list = target && initializerOf(target);
+  if (!list) return evaluate(target, frame).type;
+  const field = findMember(
+    { type: initializedType(list, frame) },
+    target.child("member")?.name ?? "",
+    "field",
+  );
+  return field ? declarationValue(field).type : UNKNOWN_TYPE;
+}
+
+/** Not from the argument, which is what is being worked out. */
+function parameterType(parameter: Node | undefined, frame: Frame): Type {
+  return evaluateType(parameter?.child("type"), frame);
+}
+
+/** Either side of `orelse` or `catch`: what is wanted of the whole or, failing that, what the left side gives. */
+function fallbackType(whole: Node, index: number, frame: Frame): Type {
+  const wanted = expectedType(whole, frame);
+  return wanted.kind === "unknown" && index > 0 ? evaluate(whole.children[0], frame).type : wanted;
+}

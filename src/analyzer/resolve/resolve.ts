@@ -1,0 +1,110 @@
+import { importedPath } from "../imports/recognize";
+import { isPrimitiveType } from "../syntax/literals";
+import { descendants, isContainer, type Node } from "../syntax/node";
+import { findMember } from "./access";
+import { expectedType, initializedType } from "./context";
+import { evaluate } from "./evaluate";
+import {
+  type Declaration,
+  declared,
+  type Frame,
+  mapType,
+  optionsOf,
+  step,
+  type Type,
+  typeValue,
+} from "./model";
+import { enclosingContainer, findLabel, lookUp } from "./scope";
+
+/** The declaration that an identifier stands for, or is the name of. Nothing unless it is certain. */
+export function resolve(identifier: Node, frame: Frame): Declaration | undefined {
+  const { parent, name } = identifier;
+  if (!parent) return undefined;
+  const at = (node: Node | undefined): Declaration | undefined => node && declared(node, frame);
+
+  if (identifier.role === "name" || parent.type === "block_label") return at(parent);
+  if (parent.type === "payload" || parent.type === "error_set_declaration") return at(identifier);
+  if (parent.type === "break_label") return at(findLabel(name, parent));
+  if (parent.type === "error_type") return resolveError(name, parent, frame);
+  if (identifier.role === "member") return resolveMember(parent, frame);
+  // In half-written code a member can lose its place in the tree. It is still no bare name.
+  if (identifier.preceding === "." || isPrimitiveType(identifier.text)) return undefined;
+  // `[name] "r" (name)` in assembly names its operand; under any other name it is only a placeholder.
+  const isPlaceholder = parent.type.startsWith("asm_") && identifier.preceding === "[";
+  if (isPlaceholder && [...descendants(parent)].filter(({ text }) => text === identifier.text).length < 2)
+    return undefined;
+  return at(lookUp(name, identifier));
+}
+
+/** `object.name`, or a `.name` that takes its type from the context. */
+export function resolveMember(access: Node, frame: Frame): Declaration | undefined {
+  const name = access.child("member")?.name;
+  const object = access.child("object");
+  if (name === undefined) return undefined;
+  if (object) return findMember(evaluate(object, frame), name);
+
+  const list = initializerOf(access);
+  if (list) return findMember({ type: initializedType(list, frame) }, name, "field");
+  const isCalled = access.role === "function" && access.parent;
+  const owner = withoutWrappers(expectedType(isCalled || access, frame));
+  return findMember(typeValue(owner), name, isCalled ? "declaration" : undefined);
+}
+
+/** For the `.name` of `.name = value` in an initialiser, that initialiser's list. */
+export function initializerOf(access: Node): Node | undefined {
+  const list = access.role === "left" && !access.child("object") ? access.parent?.parent : undefined;
+  return list?.type === "initializer_list" ? list : undefined;
+}
+
+/** `T` out of `E!?*T`: literals look through these for their names. */
+export function withoutWrappers(type: Type): Type {
+  return mapType(type, (one) => {
+    const wraps =
+      one.kind === "optional" || one.kind === "errorUnion" || (one.kind === "pointer" && one.size === "one");
+    return wraps ? withoutWrappers(one.child) : one;
+  });
+}
+
+function resolveError(name: string, literal: Node, frame: Frame): Declaration | undefined {
+  for (const type of optionsOf(expectedType(literal, frame))) {
+    const errors = type.kind === "errorUnion" ? type.errors : type.kind === "optional" ? type.child : type;
+    const found = errors && findMember(typeValue(errors), name);
+    if (found) return found;
+  }
+  return undefined;
+}
+
+/** The file or container that an `@import(…)` or `@This()` stands for. */
+export function resolveBuiltin(call: Node, frame: Frame): Declaration | undefined {
+  const { source, first } = call;
+  if (source.tokens.is(first, "@This")) return declared(enclosingContainer(call), frame);
+  const path = source.tokens.is(first, "@import") ? importedPath(source.tokens, first) : undefined;
+  const file = path === undefined ? undefined : frame.run.importer.load(source, path);
+  return file && declared(file.root, frame);
+}
+
+/** A declaration, then each that it is another name for: `Allocator`, `mem.Allocator`, the file. */
+export function followAliases(declaration: Declaration): Declaration[] {
+  const chain = [declaration];
+  for (let next = aliasTarget(declaration); next; next = aliasTarget(next)) {
+    const { node } = next;
+    if (chain.some((earlier) => earlier.node === node)) return [declaration];
+    chain.push(next);
+  }
+  return chain;
+}
+
+function aliasTarget({ node, frame }: Declaration): Declaration | undefined {
+  const value = node.type === "variable_declaration" && !node.child("type") ? node.child("value") : undefined;
+  if (!value || node.child("name")?.preceding !== "const") return undefined;
+  const target = step(frame, undefined, () => {
+    if (value.type === "identifier") return resolve(value, frame);
+    if (value.type === "field_expression") return resolveMember(value, frame);
+    return value.source.tokens.is(value.first, "@import") && value.type === "builtin_function"
+      ? resolveBuiltin(value, frame)
+      : undefined;
+  });
+  // A copy of a variable, field or parameter is a thing of its own.
+  const kind = target?.node.member?.kind;
+  return target && (kind === "const" || kind === "fn" || isContainer(target.node)) ? target : undefined;
+}
