@@ -1,13 +1,8 @@
--- Which buffers zigtidy serves, and turning its features on and off in them.
+-- Which buffers zigtidy serves.
 local host = require("zigtidy.host")
-local keymaps = require("zigtidy.keymaps")
 local message = require("zigtidy.message")
-local mirror = require("zigtidy.mirror")
 
 local M = {}
-
----@type table<integer, true>
-local attached = {}
 
 --- Zig or ZON.
 ---@param buf integer
@@ -27,12 +22,6 @@ function M.is_editable(buf)
     and not vim.endswith(vim.api.nvim_buf_get_name(buf), ".zon")
 end
 
----@param bufnr? integer
----@return integer
-function M.resolve(bufnr)
-  return (bufnr == nil or bufnr == 0) and vim.api.nvim_get_current_buf() or bufnr
-end
-
 --- The current buffer if a command can work on it; otherwise the user is told.
 ---@param suits fun(buf: integer): boolean
 ---@return integer?
@@ -45,46 +34,6 @@ function M.for_command(suits)
   message.info(
     M.is_zig(buf) and "this buffer is ZON, special or not modifiable" or "this is not a Zig buffer"
   )
-end
-
---- Brings a buffer's features in line with its filetype and the options.
----@param buf integer
-local function update(buf)
-  local is_zig = M.is_zig(buf)
-  keymaps.update(buf, is_zig)
-  if not is_zig then
-    mirror.forget(buf)
-  end
-end
-
----@param buf integer
-function M.attach(buf)
-  if not M.is_zig(buf) then
-    return
-  end
-  if not attached[buf] then
-    attached[buf] = true
-    vim.api.nvim_create_autocmd({ "FileType", "BufWipeout" }, {
-      buffer = buf,
-      callback = function(event)
-        if event.event == "BufWipeout" then
-          attached[buf] = nil
-        elseif not M.is_zig(buf) then
-          update(buf)
-        end
-      end,
-    })
-  end
-  host.start()
-  update(buf)
-end
-
---- After setup().
-function M.update_all()
-  host.configure()
-  for buf in pairs(attached) do
-    M.attach(buf)
-  end
 end
 
 return M

@@ -83,14 +83,14 @@ local function send(name, request, receive)
   local current = assert(host)
   last_id = last_id + 1
   current.pending[last_id] = receive
-  local method = current.path .. ":function:Zigtidy" .. name
+  local method = current.path .. ":function:Zigtidy_" .. name
   if not pcall(vim.rpcnotify, current.channel, method, { receive and last_id or 0, request }) then
     on_exit(current.channel)
   end
 end
 
 local function send_options()
-  send("Configure", { options = config.given, temporary = vim.fs.dirname(vim.fn.tempname()) }, function(reply)
+  send("configure", { options = config.given, temporary = vim.fs.dirname(vim.fn.tempname()) }, function(reply)
     if reply.result and #reply.result > 0 then
       message.warn_later("option " .. table.concat(reply.result, "; "))
     end
@@ -169,7 +169,7 @@ end
 
 ---@class zigtidy.Params
 ---@field buf? integer The buffer that it is about.
----@field unsaved? integer[] Other buffers that the host may need.
+---@field with_unsaved? boolean Whether the answer may depend on other buffers.
 
 --- Asks without blocking. `callback` runs once, perhaps at once.
 ---@param name string
@@ -182,10 +182,12 @@ function M.request(name, params, callback)
       return callback(nil, failure)
     elseif params.buf and not vim.api.nvim_buf_is_loaded(params.buf) then
       return callback(nil, { message = "the buffer is not loaded" })
+    elseif params.buf and not mirror.fits(params.buf) then
+      return callback(nil, { message = ("the file is over the limit of %d MB"):format(mirror.MAX_MB) })
     end
     local request = vim.tbl_extend("force", params, {
       buffer = params.buf and mirror.state(params.buf),
-      unsaved = vim.tbl_map(mirror.state, vim.tbl_filter(vim.api.nvim_buf_is_loaded, params.unsaved or {})),
+      unsaved = params.with_unsaved and vim.tbl_map(mirror.state, mirror.unsaved(params.buf)) or nil,
     })
     send(name, request, function(reply)
       if reply.drifted then
@@ -260,15 +262,9 @@ function M.explain(failure)
   end
 end
 
---- The channel, for health checks.
----@return integer?
-function M.channel()
-  return host and host.channel
-end
-
 mirror.on_forget = vim.schedule_wrap(function(buf)
   if not mirror.is_tracked(buf) then
-    M.notify("Forget", { id = buf })
+    M.notify("forget", { id = buf })
   end
 end)
 

@@ -22,10 +22,11 @@ function M.update(buf, is_zig)
   if not is_zig then
     return
   end
-  for name, action in pairs(wiring.commands) do
-    local keys = config.options.keymaps[action.key]
+  for option, map in pairs(wiring.maps) do
+    local keys = config.options.keymaps[option]
     if type(keys) == "string" and keys ~= "" then
-      vim.keymap.set("n", keys, "<Plug>(" .. name .. ")", { buffer = buf, desc = "zigtidy: " .. action.desc })
+      local desc = "zigtidy: " .. (map.desc or map.name)
+      vim.keymap.set(map.modes, keys, "<Plug>(" .. map.name .. ")", { buffer = buf, desc = desc })
     end
   end
 end

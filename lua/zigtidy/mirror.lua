@@ -48,6 +48,28 @@ local function track(buf)
   return mirror
 end
 
+--- As in src/analyzer/limits.ts. Checked here too, because even sending more would hold up the editor.
+M.MAX_MB = 32
+
+---@param buf integer
+---@return boolean
+function M.fits(buf)
+  return vim.api.nvim_buf_get_offset(buf, vim.api.nvim_buf_line_count(buf)) <= M.MAX_MB * 1024 * 1024
+end
+
+--- The Zig files whose buffers differ from the disk, or are not on it yet.
+---@param except integer
+---@return integer[]
+function M.unsaved(except)
+  local found = {}
+  for _, info in ipairs(vim.fn.getbufinfo({ bufloaded = 1, bufmodified = 1 })) do
+    if info.bufnr ~= except and info.name:match("%.z[io][gn]$") and M.fits(info.bufnr) then
+      found[#found + 1] = info.bufnr
+    end
+  end
+  return found
+end
+
 --- A buffer as src/plugin/mirrors.ts takes it. From here on, the host counts as having its text.
 ---@param buf integer
 ---@return table

@@ -16,7 +16,7 @@ function M.enter(channel, path, entry, subject, args)
   if entry == "command" then
     wiring.commands[subject].run(args[1])
   else
-    require("zigtidy.buffer").attach(subject)
+    require("zigtidy.attach").attach(subject)
   end
 end
 

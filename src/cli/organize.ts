@@ -1,28 +1,20 @@
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { buffer } from "node:stream/consumers";
-import { organizeImports } from "../analyzer/imports/organize";
-import { applyPlan, type Plan } from "../analyzer/imports/plan";
 import { refuseOversize } from "../analyzer/limits";
 import { Refusal } from "../analyzer/refusal";
 import { encode } from "../analyzer/syntax/bytes";
-import { Source } from "../analyzer/syntax/source";
-import { DEFAULTS } from "../options/options";
 import { describeError } from "../workspace/files";
-import { loadParser } from "../workspace/grammar";
-import { projectImportOptions } from "../workspace/project-options";
 import { replaceFile } from "../workspace/replace-file";
-import { decodeFile } from "../workspace/text-file";
 import { findZigFiles } from "../workspace/walk";
 import type { Job } from "./arguments";
 import { unifiedDiff } from "./diff";
 import { Progress } from "./progress";
-
-type Tidy = (path: string, content: Buffer) => Buffer;
+import { makeTidy } from "./tidy";
 
 /** Does the job, and gives the exit status. */
 export async function runOrganize(job: Job): Promise<number> {
-  const tidy = await makeTidy();
+  const tidy = await makeTidy(job.removesUnused);
   const tally = { tidy: 0, changed: 0, failed: 0 };
   const fail = (path: string, error: unknown): void => {
     tally.failed++;
@@ -60,20 +52,6 @@ export async function runOrganize(job: Job): Promise<number> {
   if (output && job.mode === "write") process.stdout.write(output);
   else process.stderr.write(summary(job, tally));
   return tally.failed > 0 ? 2 : Number(tally.changed > 0 && job.mode !== "write");
-}
-
-async function makeTidy(): Promise<Tidy> {
-  const parser = await loadParser();
-  const apply = (source: Source, plan: Plan): string =>
-    applyPlan(source.tokens.text.split("\n"), plan).join("\n");
-  return (path, content) => {
-    if (path.endsWith(".zon")) return content;
-    const options = projectImportOptions(path) ?? DEFAULTS.imports;
-    const file = decodeFile(content);
-    const source = new Source(file.text, parser, path);
-    const plan = organizeImports(source, options);
-    return plan.length > 0 ? file.restore(apply(source, plan)) : content;
-  };
 }
 
 async function report(job: Job, path: string, before: Buffer, after: Buffer): Promise<void> {

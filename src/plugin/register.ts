@@ -1,12 +1,25 @@
 import type { NeovimClient, NvimPlugin } from "neovim";
 import { Refusal } from "../analyzer/refusal";
 import { Drift } from "./mirrors";
-import { HANDLERS, type Handler } from "./requests";
+import * as folding from "./requests/folding";
+import * as hover from "./requests/hover";
+import * as imports from "./requests/imports";
+import * as upkeep from "./requests/upkeep";
 import { type Request, Session } from "./session";
 
 const COMMANDS: Record<string, { nargs?: string }> = {
   ZigOrganizeImports: {},
+  ZigRemoveUnusedImports: {},
+  ZigAddImport: { nargs: "?" },
+  ZigHover: {},
+  ZigFoldClose: { nargs: "1" },
+  ZigFoldOpen: { nargs: "1" },
 };
+
+type Handler = (session: Session, request: never) => unknown;
+
+/** What Lua can ask. `organize` becomes the function `Zigtidy_organize`. */
+const HANDLERS: Record<string, Handler> = { ...upkeep, ...imports, ...hover, ...folding };
 
 type Reply = { result: unknown } | { refusal: string } | { drifted: true };
 
@@ -16,8 +29,8 @@ export function register(plugin: NvimPlugin): void {
   let session: Promise<Session> | undefined;
 
   // A request is a notification and its reply a call back, because Lua cannot time out an `rpcrequest`.
-  for (const [name, handler] of Object.entries<Handler>(HANDLERS)) {
-    plugin.registerFunction(`Zigtidy${name}`, async ([id, request]: [number, Request]) => {
+  for (const [name, handler] of Object.entries(HANDLERS)) {
+    plugin.registerFunction(`Zigtidy_${name}`, async ([id, request]: [number, Request]) => {
       session ??= Session.start();
       const reply = await answer(session, handler, request);
       if (id > 0) nvim.notify("nvim_exec_lua", ["require('zigtidy.host').receive(...)", [id, reply]]);

@@ -1,11 +1,17 @@
 import type { Parser } from "web-tree-sitter";
 import { Refusal } from "../analyzer/refusal";
-import { Source } from "../analyzer/syntax/source";
+import type { Source } from "../analyzer/syntax/source";
 import { DEFAULTS, EDITOR_OPTIONS, type EditorOptions, type ImportOptions } from "../options/options";
 import { type Problem, readOptions } from "../options/schema";
+import { realPath } from "../workspace/files";
 import { loadParser } from "../workspace/grammar";
+import { NameIndex } from "../workspace/name-index";
+import { Prober } from "../workspace/prober";
 import { projectImportOptions } from "../workspace/project-options";
+import { Sources } from "../workspace/sources";
 import { notUtf8 } from "../workspace/text-file";
+import { Workspace } from "../workspace/workspace";
+import { Zig } from "../workspace/zig";
 import { type BufferState, Mirrors } from "./mirrors";
 
 export interface Request {
@@ -18,22 +24,40 @@ export interface BufferRequest extends Request {
   buffer: BufferState;
 }
 
+/** Rows count from 0, and columns in bytes. */
+export interface PositionRequest extends BufferRequest {
+  row: number;
+  column: number;
+}
+
 /** What the host holds for one Neovim. */
 export class Session {
   readonly mirrors = new Mirrors();
+  readonly names = new NameIndex();
+  readonly prober = new Prober();
   options: EditorOptions = DEFAULTS;
   problems: Problem[] = [];
-  private latest: Source | undefined;
+  private readonly sources: Sources;
+  private compiler: Zig | undefined;
 
   static async start(): Promise<Session> {
     return new Session(await loadParser());
   }
 
-  private constructor(readonly parser: Parser) {}
+  private constructor(readonly parser: Parser) {
+    this.sources = new Sources(parser);
+  }
+
+  get zig(): Zig {
+    if (this.compiler?.program !== this.options.zig) this.compiler = new Zig(this.options.zig);
+    return this.compiler;
+  }
 
   configure(given: unknown): void {
     this.problems = [];
     this.options = readOptions(EDITOR_OPTIONS, given, this.problems);
+    // Asked again if it failed, and now, so that the first hover need not wait.
+    if (this.zig.fault) this.compiler = new Zig(this.options.zig);
   }
 
   receive({ buffer, unsaved = [] }: Request): void {
@@ -41,11 +65,24 @@ export class Session {
   }
 
   source({ id, path }: BufferState): Source {
-    const text = this.mirrors.text(id);
-    if (this.latest?.tokens.text !== text || this.latest.path !== path) {
-      this.latest = new Source(text, this.parser, path);
-    }
-    return this.latest;
+    return this.sources.ofText(path && realPath(path), this.mirrors.text(id));
+  }
+
+  /** Takes the buffers' texts now, so that later edits cannot reach work that is under way. */
+  workspace({ buffer, unsaved = [] }: BufferRequest): Workspace {
+    const named = [...unsaved, buffer].filter(({ path }) => path);
+    const texts = new Map(named.map(({ id, path }) => [realPath(path), this.mirrors.text(id)]));
+    return new Workspace(this.sources, this.zig.environment, texts);
+  }
+
+  /** Does some work and, if it wanted std before `zig env` had answered, does it again once that has. */
+  async withStd<T>(request: BufferRequest, work: (source: Source, workspace: Workspace) => T): Promise<T> {
+    const [source, workspace] = [this.source(request.buffer), this.workspace(request)];
+    const result = work(source, workspace);
+    if (!workspace.missedStd) return result;
+    await this.zig.soon;
+    const { environment } = this.zig;
+    return environment ? work(source, workspace.withZig(environment)) : result;
   }
 
   /** The options to edit a buffer's imports by. Throws a `Refusal` rather than guess at wrong ones. */

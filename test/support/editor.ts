@@ -117,7 +117,7 @@ async function launch(
     settle: () =>
       lua(`
         local done = false
-        require("zigtidy.host").request("Digest", { buf = vim.api.nvim_get_current_buf() }, function() done = true end)
+        require("zigtidy.host").request("digest", { buf = vim.api.nvim_get_current_buf() }, function() done = true end)
         assert(vim.wait(20000, function() return done end))`),
     /** The Node processes that this Neovim runs. */
     hosts: (): Promise<number[]> =>

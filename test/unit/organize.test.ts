@@ -90,7 +90,7 @@ test("a chain of 20,000 aliases in reverse order sorts", () => {
 
 describe("misplaced lines", () => {
   const misplaced = (...lines) =>
-    findMisplaced(sourceOf(lines.join("\n")), DEFAULTS.imports).map(({ declared }) => declared.name);
+    findMisplaced(sourceOf(lines.join("\n")), DEFAULTS.imports).map(({ name }) => name);
 
   test("are the fewest that explain the disorder", () => expect(misplaced(d, a, b, c)).toEqual(["d"]));
   test("count declarations, not their comments", () =>

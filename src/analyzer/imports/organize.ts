@@ -7,6 +7,7 @@ import { readDirectives } from "./directives";
 import { refuseErrorsNearImports } from "./guard";
 import { type Entry, outline } from "./outline";
 import { keepInPlace, type Plan, planEdit } from "./plan";
+import type { Import } from "./recognize";
 
 const MAX_PASSES = 8;
 
@@ -17,14 +18,15 @@ export function organizeImports(source: Source, options: ImportOptions): Plan {
 }
 
 /** The fewest imports and aliases whose moving would put all in order. */
-export function findMisplaced(source: Source, options: ImportOptions): Entry[] {
+export function findMisplaced(source: Source, options: ImportOptions): Import[] {
   const organized = organize(source, options);
   if (!organized) return [];
   const entries = organized.entries.filter(
     (entry) => entry.kind !== "comment" || !organized.loose.has(entry),
   );
   const kept = keepInPlace(entries, organized.loose, () => 1);
-  return entries.filter((entry) => entry.declared && !kept.has(entry)).sort((a, b) => a.start - b.start);
+  const moved = entries.filter((entry) => !kept.has(entry)).flatMap(({ declared }) => declared ?? []);
+  return moved.sort((a, b) => a.keyword - b.keyword);
 }
 
 /** Nothing for a tidy file. */

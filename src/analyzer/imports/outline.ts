@@ -19,6 +19,8 @@ export interface Entry {
   role?: "this" | "field" | "imports";
   /** Nothing may be put after it: a last field without a comma, or an `off` without an `on`. */
   isOpenEnded?: boolean;
+  /** A switched-off region that starts in the header. Nothing may go above it, as `//!` lines may follow. */
+  holdsHeader?: boolean;
   /** For a line that is yet to be inserted. */
   text?: string;
 }
@@ -65,8 +67,7 @@ export function outline(source: Source, options: ImportOptions): Entry[] {
     entries.push({ kind: "code", start: row, end: tokens.lineCount, members: [], isOpenEnded: true });
   }
 
-  const { skipsFile, regions } = readDirectives(tokens);
-  return seal(entries, skipsFile ? [{ first: 0, last: Infinity }] : regions);
+  return seal(entries, readDirectives(tokens).regions, tokens.row(0));
 }
 
 function describe(
@@ -87,7 +88,7 @@ function describe(
 }
 
 /** Makes each switched-off region one entry of code. */
-function seal(entries: Entry[], regions: Region[]): Entry[] {
+function seal(entries: Entry[], regions: Region[], firstCodeRow: number): Entry[] {
   if (regions.length === 0) return entries;
   const sealed: Entry[] = [];
   let index = 0;
@@ -101,6 +102,7 @@ function seal(entries: Entry[], regions: Region[]): Entry[] {
     }
     if (!current || region.first >= entry.start) {
       current = { kind: "code", start: entry.start, end: entry.start, members: [], role: "imports" };
+      current.holdsHeader = entry.start < firstCodeRow;
       sealed.push(current);
     }
     merge(current, entry);

@@ -11,7 +11,8 @@ export function choosePlace(
   options: ImportOptions,
 ): Place | undefined {
   const free = sections.filter(({ isHeaded }) => !isHeaded);
-  if (options.placement === "top") return top(entries, free);
+  const highest = options.placement === "top" ? top(entries, free) : undefined;
+  if (highest !== undefined) return highest;
 
   const firstCode = entries.findIndex(({ kind, role }) => kind === "code" && !role);
   const lastCode = entries.findLastIndex(({ kind, role }) => kind === "code" && (!role || role === "field"));
@@ -36,9 +37,14 @@ export function gatherable(section: Section): Item[] {
 }
 
 /** Under the header and a leading `@This()`. */
-export function top(entries: Entry[], free: Section[]): Place {
+export function top(entries: Entry[], free: Section[]): Place | undefined {
   let index = endOfHeader(entries);
-  for (let next = index; entries[next]?.role === "this"; next = skipBlanks(entries, index)) {
+  for (
+    let next = index;
+    entries[next]?.role === "this" || entries[next]?.holdsHeader;
+    next = skipBlanks(entries, index)
+  ) {
+    if (entries[next]?.isOpenEnded) return undefined;
     index = endOfNote(entries, next + 1);
   }
   const next = skipBlanks(entries, index);

@@ -1,0 +1,138 @@
+-- Brings the host's levels into a buffer's windows, with the same folds closed as before.
+local closed = require("zigtidy.fold.closed")
+local config = require("zigtidy.config")
+local follow = require("zigtidy.follow")
+local levels = require("zigtidy.fold.levels")
+local window = require("zigtidy.fold.window")
+
+local M = {}
+
+local DELAY_MS = 30
+
+---@type table<integer, fun(at_once?: boolean)>
+local refreshers = {}
+
+--- By window: the folds that were closed before something destroyed them.
+---@type table<integer, { buf: integer, folds: zigtidy.ClosedFold[] }>
+local remembered = {}
+
+--- Call before a change that Neovim's folds will not survive.
+---@param buf integer
+---@return boolean any_closed
+function M.remember(buf)
+  local cells, any_closed = levels.of[buf] and levels.of[buf].cells or {}, false
+  window.each(buf, function(win)
+    local folds = window.uses_levels() and closed.list(cells, 1, #cells) or {}
+    if #folds > 0 and not (remembered[win] and remembered[win].buf == buf) then
+      remembered[win] = { buf = buf, folds = folds }
+    end
+    any_closed = any_closed or #folds > 0
+  end)
+  return any_closed
+end
+
+--- Spares the fold under the cursor, unless that is still on line 1.
+---@param cells zigtidy.Cell[]
+local function close_on_open(cells)
+  local cursor = vim.fn.line(".")
+  for row = #cells, 1, -1 do
+    if
+      type(cells[row]) == "table" and vim.list_contains(config.options.fold.close_on_open, cells[row][2])
+    then
+      closed.set(row, true)
+      if cursor > 1 and row <= cursor and cursor <= vim.fn.foldclosedend(row) then
+        closed.set(row, false)
+      end
+    end
+  end
+end
+
+--- Takes in the host's answer for the buffer's present text.
+---@param buf integer
+---@param cells zigtidy.Cell[]
+function M.apply(buf, cells)
+  local old = levels.of[buf] or { cells = {} }
+  local first, last = levels.outdated(old, cells)
+  local is_first, is_new = #old.cells == 0, not vim.b[buf].zigtidy_shown
+
+  local before = {}
+  window.each(buf, function(win)
+    before[win] = window.uses_levels() and (first and closed.list(old.cells, first, last) or {}) or nil
+  end)
+  levels.of[buf] = { cells = cells }
+  window.each(buf, function(win)
+    local earlier = remembered[win]
+    remembered[win] = nil
+    if not before[win] then
+      return
+    elseif first then
+      window.refold(first, last)
+    end
+    if earlier and earlier.buf == buf then
+      closed.restore(earlier.folds, cells, 1, #cells)
+    elseif first and not is_first then
+      closed.restore(before[win], cells, first, last)
+    end
+    if is_new then
+      vim.b[buf].zigtidy_shown = true
+      close_on_open(cells)
+    end
+  end)
+end
+
+---@param buf integer
+---@return fun(at_once?: boolean)
+local function watch(buf)
+  local refresh
+  refresh = follow.start(buf, {
+    request = "foldCells",
+    delay_ms = DELAY_MS,
+    is_wanted = function()
+      return refreshers[buf] == refresh and #vim.fn.win_findbuf(buf) > 0
+    end,
+    on_answer = function(cells)
+      M.apply(buf, cells or vim.fn["repeat"]({ 0 }, vim.api.nvim_buf_line_count(buf)))
+    end,
+  })
+  vim.api.nvim_buf_attach(buf, false, {
+    on_lines = function(_, _, _, first, old_end, new_end)
+      if refreshers[buf] ~= refresh then
+        return true
+      end
+      levels.shift(levels.of[buf], first, old_end, new_end)
+      refresh()
+    end,
+    on_reload = function()
+      if refreshers[buf] == refresh then
+        M.remember(buf)
+        local count = #levels.of[buf].cells
+        levels.shift(levels.of[buf], 0, count, vim.api.nvim_buf_line_count(buf))
+        refresh(true)
+      end
+    end,
+    on_detach = function()
+      if refreshers[buf] == refresh then
+        M.remember(buf)
+        M.stop(buf)
+      end
+    end,
+  })
+  return refresh
+end
+
+--- Starts to follow a buffer if need be, and asks for its levels.
+---@param buf integer
+function M.start(buf)
+  if not refreshers[buf] then
+    levels.of[buf] = { cells = {} }
+    refreshers[buf] = watch(buf)
+  end
+  refreshers[buf](true)
+end
+
+---@param buf integer
+function M.stop(buf)
+  refreshers[buf], levels.of[buf] = nil, nil
+end
+
+return M

@@ -1,0 +1,84 @@
+import type { ImportOptions } from "../../options/options";
+import { MAX_WHOLE_PARSE_BYTES, refuseOversize } from "../limits";
+import type { Importer } from "../resolve/model";
+import { refuseSyntaxErrors } from "../syntax/errors";
+import type { Source } from "../syntax/source";
+import { replace } from "./arrange";
+import { readDirectives } from "./directives";
+import { type Entry, outline } from "./outline";
+import { type Plan, planEdit } from "./plan";
+import type { Import } from "./recognize";
+import { findSections, type Item } from "./sections";
+import { findMentions, type Mention, reachTest } from "./uses";
+
+/** Plans the removal of unused imports and aliases, with their own comments. */
+export function removeUnused(source: Source, options: ImportOptions, importer: Importer): Plan {
+  const { entries, unused } = analyse(source, options, importer);
+  if (unused.length === 0) return [];
+  const rest = replace(
+    entries,
+    unused.map(({ start, entries: own }) => ({ start, end: start + own.length, draft: ["taken"] })),
+  );
+  return planEdit(source.tokens, rest, new Set());
+}
+
+/** The private imports and aliases that nothing uses but each other. Throws a `Refusal` on a syntax error. */
+export function findUnused(source: Source, options: ImportOptions, importer: Importer): Import[] {
+  return analyse(source, options, importer).unused.map(({ declared }) => declared);
+}
+
+function analyse(
+  source: Source,
+  options: ImportOptions,
+  importer: Importer,
+): { entries: Entry[]; unused: Item[] } {
+  const { tokens } = source;
+  if (readDirectives(tokens).skipsFile) return { entries: [], unused: [] };
+  refuseOversize(tokens.text.length, MAX_WHOLE_PARSE_BYTES);
+  tokens.refuseUnbalanced();
+  // Aliases that do not move can still be unused.
+  const entries = outline(source, { ...options, aliases: "after_parent" });
+  const items = findSections(entries).flatMap((section) => section.items);
+  const candidates = items.filter(({ declared, isPinned }) => !declared.isPub && !isPinned);
+  const mentions = findMentions(source, new Set(candidates.map(({ declared }) => declared.name)));
+
+  const used = findUsed(candidates, mentions, reachTest(source, importer));
+  const unused = candidates.filter((item) => !used.has(item));
+  // An error can hide a use.
+  if (unused.length > 0) refuseSyntaxErrors(source);
+  return { entries, unused };
+}
+
+/** Those that other code uses, and then those that these use. */
+function findUsed(
+  candidates: Item[],
+  mentions: Map<string, Mention[]>,
+  mayReach: (token: number, declared: Import) => boolean,
+): Set<Item> {
+  const owners = new Map<number, Item>();
+  for (const item of candidates) {
+    for (let token = item.declared.keyword; token <= item.declared.last; token++) owners.set(token, item);
+  }
+
+  const used = new Set<Item>();
+  const needs = new Map(candidates.map((item): [Item, Item[]] => [item, []]));
+  for (const item of candidates) {
+    const all = mentions.get(item.declared.name) ?? [];
+    // Bare uses first: they spare the resolver.
+    for (const { token, kind } of [
+      ...all.filter(({ kind }) => kind === "use"),
+      ...all.filter(({ kind }) => kind !== "use"),
+    ]) {
+      if (kind === "member" && !mayReach(token, item.declared)) continue;
+      const owner = owners.get(token);
+      if (owner) {
+        needs.get(owner)?.push(item);
+      } else {
+        used.add(item);
+        break;
+      }
+    }
+  }
+  for (const item of used) for (const needed of needs.get(item) ?? []) used.add(needed);
+  return used;
+}

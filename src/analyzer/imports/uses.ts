@@ -1,0 +1,121 @@
+import { evaluate } from "../resolve/evaluate";
+import { type Importer, optionsOf, startRun, UNKNOWN_TYPE } from "../resolve/model";
+import { initializerOf, resolve } from "../resolve/resolve";
+import { decode } from "../syntax/bytes";
+import { isKeyword, unquote } from "../syntax/literals";
+import { containerKind, cutMembers } from "../syntax/members";
+import { Kind } from "../syntax/scan";
+import type { Source } from "../syntax/source";
+import type { Tokens } from "../syntax/tokens";
+import { type Import, importedPath, isFilePath, topLevelImports } from "./recognize";
+
+/** A token that has the name of an import. Whether a `member` one refers to it takes the resolver to tell. */
+export interface Mention {
+  token: number;
+  kind: "use" | "member";
+}
+
+const REFLECTION = /^@(field|hasDecl)$/;
+
+/** Where each of some names is used. Words that declare something else, such as a field or label, are left out. */
+export function findMentions(source: Source, names: Set<string>): Map<string, Mention[]> {
+  const { tokens } = source;
+  const mentions = new Map([...names].map((name): [string, Mention[]] => [name, []]));
+  const declaring = new Set(source.members().map(({ name }) => name));
+  for (let token = 0; token < tokens.count; token++) {
+    const kind = tokens.kind(token);
+    if (kind === Kind.OpenBrace || kind === Kind.OpenParen) {
+      for (const name of namesDeclaredIn(tokens, token)) declaring.add(name);
+    } else if (kind === Kind.Builtin && REFLECTION.test(tokens.slice(token))) {
+      for (const name of reflectedNames(source, token) ?? names)
+        mentions.get(name)?.push({ token, kind: "use" });
+    } else if (kind === Kind.Word && !declaring.has(token)) {
+      const found = mentions.get(tokens.name(token));
+      if (found && !isLabel(tokens, token))
+        found.push({ token, kind: tokens.kind(token - 1) === Kind.Dot ? "member" : "use" });
+    }
+  }
+  return mentions;
+}
+
+/** Makes the test of whether an `x.name` or `.name` may be the file's own declaration. It says yes when in doubt. */
+export function reachTest(source: Source, importer: Importer): (token: number, declared: Import) => boolean {
+  const canNameItself = namesItself(source);
+  const packages = [...topLevelImports(source.tokens, source.members()).values()]
+    .filter(({ path }) => path !== "root" && !isFilePath(path))
+    .map(({ name }) => name);
+  return (token, declared) => {
+    const node = source.nodeAt(token);
+    const access = node.parent;
+    if (access?.type === "error_type" || (access && initializerOf(access))) return false;
+    const found = node.type === "identifier" ? resolve(node, startRun(source, importer))?.node : undefined;
+    // A package cannot lead back here.
+    if (!found)
+      return canNameItself && !packages.includes(source.tokens.name(startOfChain(source.tokens, token)));
+    const { member } = found;
+    if (!member || member.kind === "field") return false;
+    // Another file's private declaration is out of reach, so that file must be this one by another path.
+    return found.source === source ? member.keyword === declared.keyword : !member.isPub;
+  };
+}
+
+/** The `a` of `a.b.c`, from any of its names; or the dot before them, if the chain starts at no name. */
+export function startOfChain(tokens: Tokens, name: number): number {
+  let first = name;
+  while (tokens.kind(first - 1) === Kind.Dot) {
+    if (tokens.kind(first - 2) !== Kind.Word || isKeyword(tokens.slice(first - 2))) return first - 1;
+    first -= 2;
+  }
+  return first;
+}
+
+/** The names that a container, an error set or a parameter list gives to its parts. */
+function namesDeclaredIn(tokens: Tokens, opener: number): (number | undefined)[] {
+  const isBrace = tokens.kind(opener) === Kind.OpenBrace;
+  if (isBrace && containerKind(tokens, opener)) return cutMembers(tokens, opener).map(({ name }) => name);
+  const isErrorSet = isBrace && tokens.is(opener - 1, "error");
+  if (!isErrorSet && (isBrace || !(tokens.is(opener - 1, "fn") || tokens.is(opener - 2, "fn")))) return [];
+  const names: number[] = [];
+  for (let token = opener + 1; token < tokens.partner(opener); token = tokens.after(token)) {
+    if (isErrorSet || tokens.kind(token + 1) === Kind.Colon) names.push(token);
+  }
+  return names;
+}
+
+function isLabel(tokens: Tokens, token: number): boolean {
+  if (tokens.kind(token - 1) === Kind.Colon) return /^(break|continue)$/.test(tokens.slice(token - 2));
+  return tokens.kind(token + 1) === Kind.Colon && /^(\{|while|for|inline)$/.test(tokens.slice(token + 2));
+}
+
+/** The name given to an `@field` or `@hasDecl`. Nothing if it is computed and the object may be this file. */
+function reflectedNames(source: Source, builtin: number): string[] | undefined {
+  const { tokens } = source;
+  const close = tokens.partner(builtin + 1);
+  let comma = builtin + 2;
+  while (comma < close && tokens.kind(comma) !== Kind.Comma) comma = tokens.after(comma);
+  const isPlain =
+    tokens.kind(comma + 1) === Kind.String && (comma + 2 === close || tokens.kind(comma + 2) === Kind.Comma);
+  if (isPlain) return [unquote(tokens.slice(comma + 1))];
+  const object = source.nodeAt(builtin).parent?.childOfType("arguments")?.children[0];
+  const type = object && evaluate(object, startRun(source, { load: () => undefined })).denotes;
+  return optionsOf(type ?? UNKNOWN_TYPE).some((one) => one.kind === "container" && one.node === source.root)
+    ? undefined
+    : [];
+}
+
+/** Whether the file can name its own type: by `@This()` outside any container, or by importing itself. */
+function namesItself({ tokens, path }: Source): boolean {
+  let endOfContainer = -1;
+  for (let token = 0; token < tokens.count; token++) {
+    const kind = tokens.kind(token);
+    if (kind === Kind.OpenBrace && token > endOfContainer && containerKind(tokens, token))
+      endOfContainer = tokens.partner(token);
+    if (kind !== Kind.Builtin) continue;
+    const imported = tokens.is(token, "@import") ? importedPath(tokens, token) : undefined;
+    const isOwnName =
+      imported !== undefined && path.split(/[/\\]/).at(-1) === decode(imported).split("/").at(-1);
+    if (isOwnName || imported === "root" || (token > endOfContainer && tokens.is(token, "@This")))
+      return true;
+  }
+  return false;
+}
