@@ -32,18 +32,18 @@ local OVERDUE_KILL_MS = 5000
 ---@type zigtidy.Host?
 local host
 local deaths, last_id = 0, 0
---- The last fault, until the host answers again.
+--- What the user was last told, until the host is well again.
 ---@type string?
-M.fault = nil
+local last_fault
 
 ---@param text string
 ---@return zigtidy.Failure
 local function fail(text)
-  local is_news = not M.fault and vim.v.exiting == vim.NIL
+  local is_news = text ~= last_fault and vim.v.exiting == vim.NIL
   if is_news then
     message.warn_later(text)
   end
-  M.fault = text
+  last_fault = text
   return { message = text, of_host = true, is_news = is_news }
 end
 
@@ -56,6 +56,9 @@ local function drop(reason)
   host = nil
   if reason then
     deaths = not old.ready and MAX_DEATHS or vim.uv.now() - old.started < YOUNG_MS and deaths + 1 or 1
+    if deaths >= MAX_DEATHS and old.ready then
+      reason = "the host keeps stopping, and stays off until a command; see :checkhealth zigtidy"
+    end
     fail(reason)
   end
   if old.node then
@@ -117,7 +120,7 @@ function M.start()
     connect(channel, "zigtidy", config.options.node)
   end
   if not host then
-    return fail(M.fault or "the host is not running; see :checkhealth zigtidy")
+    return fail(last_fault or "the host is not running; see :checkhealth zigtidy")
   end
 end
 
@@ -151,8 +154,8 @@ function M.receive(id, reply)
   local receive = host and host.pending[id]
   if host and receive then
     host.pending[id], host.ready, host.overdue = nil, true, nil
-    if deaths < 2 then
-      M.fault = nil
+    if deaths == 0 or vim.uv.now() - host.started > YOUNG_MS then
+      last_fault = nil
     end
     receive(reply)
   end
@@ -198,7 +201,7 @@ function M.request(name, params, callback)
       elseif reply.result == nil then
         callback(
           nil,
-          { message = reply.refusal or M.fault or "the host gave no answer", of_host = reply.lost }
+          { message = reply.refusal or last_fault or "the host gave no answer", of_host = reply.lost }
         )
       else
         callback(reply.result ~= vim.NIL and reply.result or nil)
@@ -217,7 +220,7 @@ local function mark_overdue(late)
   late.overdue = mark
   vim.defer_fn(function()
     if host == late and late.overdue == mark then
-      drop("the host hung and is being restarted; see :checkhealth zigtidy")
+      drop(last_fault or "the host hung and is being restarted; see :checkhealth zigtidy")
     end
   end, OVERDUE_KILL_MS)
 end
@@ -236,11 +239,11 @@ function M.call(name, params)
   end)
 
   -- So that :wall does not wait out the limit for each buffer.
-  local shows_life = vim.wait(math.min(timeout, OVERDUE_WAIT_MS), function()
+  local shows_life = message.wait_quietly(math.min(timeout, OVERDUE_WAIT_MS), function()
     return done or not (host and host.overdue)
   end)
-  local left = shows_life and math.floor(timeout - (vim.uv.hrtime() - began) / 1e6) or 0
-  local _, status = vim.wait(math.max(left, 0), function()
+  local left = shows_life and timeout - (vim.uv.hrtime() - began) / 1e6 or 0
+  local _, status = message.wait_quietly(left, function()
     return done
   end)
   if done then

@@ -93,6 +93,8 @@ async function launch(
       await editor.input(keys);
       await editor.eval("0");
     },
+    /** Runs keys to their end, even those that wait for the host. Insert mode does not outlast them. */
+    feed: (keys) => lua("vim.api.nvim_feedkeys(vim.keycode(...), 'ntx', false)", keys),
     text: async (buffer = 0) =>
       lua("return table.concat(vim.api.nvim_buf_get_lines(..., 0, -1, true), '\\n') .. '\\n'", buffer),
     cursor: () => nvim.request("nvim_win_get_cursor", [0]),
@@ -119,6 +121,10 @@ async function launch(
         local done = false
         require("zigtidy.host").request("digest", { buf = vim.api.nvim_get_current_buf() }, function() done = true end)
         assert(vim.wait(20000, function() return done end))`),
+    async health() {
+      await editor.command("silent checkhealth zigtidy");
+      return editor.text();
+    },
     /** The Node processes that this Neovim runs. */
     hosts: (): Promise<number[]> =>
       lua(`

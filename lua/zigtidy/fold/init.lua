@@ -22,7 +22,7 @@ function M.update(buf)
   end
   local is_zig, is_used = buffer.is_zig(buf), false
   window.each(buf, function()
-    if is_zig and config.options.fold.enable then
+    if is_zig and config.options.fold.enable and not window.is_overruled() then
       window.claim()
     else
       window.release()
@@ -45,9 +45,9 @@ function M.keep_closed(buf, edit)
   if any_closed then
     local old = levels.of[buf]
     sync.start(buf)
-    vim.wait(REFOLD_WAIT_MS, function()
+    message.wait_quietly(REFOLD_WAIT_MS, function()
       return levels.of[buf] ~= old
-    end, 1)
+    end)
   end
 end
 

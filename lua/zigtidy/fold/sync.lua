@@ -104,6 +104,8 @@ local function watch(buf)
     end,
     on_reload = function()
       if refreshers[buf] == refresh then
+        -- The folds are still where the old text had them, so its levels must not be shifted yet.
+        levels.of[buf].edited_at = math.huge
         M.remember(buf)
         local count = #levels.of[buf].cells
         levels.shift(levels.of[buf], 0, count, vim.api.nvim_buf_line_count(buf))
@@ -112,8 +114,7 @@ local function watch(buf)
     end,
     on_detach = function()
       if refreshers[buf] == refresh then
-        M.remember(buf)
-        M.stop(buf)
+        refreshers[buf] = nil
       end
     end,
   })
@@ -134,5 +135,16 @@ end
 function M.stop(buf)
   refreshers[buf], levels.of[buf] = nil, nil
 end
+
+-- `:edit` unloads the buffer, and the folds with it.
+vim.api.nvim_create_autocmd("BufUnload", {
+  group = vim.api.nvim_create_augroup("zigtidy.fold", {}),
+  callback = function(event)
+    if levels.of[event.buf] and vim.v.exiting == vim.NIL then
+      M.remember(event.buf)
+      M.stop(event.buf)
+    end
+  end,
+})
 
 return M

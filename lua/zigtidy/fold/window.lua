@@ -3,6 +3,7 @@ local M = {}
 
 local EXPR = "v:lua.require'zigtidy'.foldexpr()"
 local TEXT = "v:lua.require'zigtidy'.foldtext()"
+local OPEN = 99
 
 ---@param name string
 ---@param value? any Nil for the global value.
@@ -29,12 +30,18 @@ local function is_free()
     and vim.api.nvim_get_option_info2("foldmethod", { scope = scope }).last_set_sid == 0
 end
 
+--- Whether a method was set over zigtidy's, as by a modeline. Diff mode gives the window back by itself.
+---@return boolean
+function M.is_overruled()
+  return vim.wo.foldexpr == EXPR and vim.wo.foldmethod ~= "expr" and vim.wo.foldmethod ~= "diff"
+end
+
 function M.claim()
   if not is_free() or vim.wo.foldexpr == EXPR then
     return
   end
   vim.b.zigtidy_folded = true
-  set("foldlevel", 99)
+  set("foldlevel", OPEN)
   set("foldexpr", EXPR)
   if vim.wo.foldtext == "foldtext()" then
     set("foldtext", TEXT)
@@ -58,7 +65,9 @@ function M.release()
     set("foldmethod")
   end
   set("foldexpr")
-  set("foldlevel")
+  if vim.wo.foldmethod == vim.go.foldmethod or vim.wo.foldlevel == OPEN then
+    set("foldlevel")
+  end
 end
 
 --- Makes Neovim read the levels of some rows again.

@@ -112,8 +112,9 @@ export class Excerpt {
 
   private field(member: Member, depth: number): string[] {
     const lines = this.head(member, depth + 1);
+    const last = lines.at(-1) ?? "";
     // A comma after a `\\` line would be part of the string.
-    return /^ *\\\\/.test(lines.at(-1) ?? "") ? [...lines, ","] : lines.with(-1, `${lines.at(-1)},`);
+    return /^ *\\\\/.test(last) ? [...lines, ","] : lines.with(-1, last.replace(/,?$/, ","));
   }
 
   /** A `pub` declaration or signature on one line. */

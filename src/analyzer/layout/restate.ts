@@ -1,4 +1,4 @@
-import { jumpTarget, prongItems } from "../resolve/branches";
+import { jumpTarget, jumpValue, prongItems } from "../resolve/branches";
 import { type Capture, captureOf } from "../resolve/captures";
 import { enclosingContainer, lookUp, nameOf } from "../resolve/scope";
 import { isPrimitiveType, quote } from "../syntax/literals";
@@ -73,6 +73,11 @@ export class Restater {
     return `${this.prefix}any(${pointer}(${type})).*`;
   }
 
+  /** Not by `catch`, which would make the compiler analyse function bodies for their errors. */
+  private payload(errorUnion: string): string {
+    return this.place("*const ", `@typeInfo(@TypeOf(${errorUnion})).error_union.payload`);
+  }
+
   private initial(variable: Node): string {
     const { parent } = variable;
     const isPart = parent?.type === "destructuring";
@@ -90,9 +95,7 @@ export class Restater {
     if (kind === "payload") {
       const afterElse = owner.childOfType("else_clause")?.children ?? owner.children;
       const catches = afterElse.some(({ type, preceding }) => type === "payload" && preceding === "else");
-      return catches
-        ? `((${this.expression(operand)}) catch unreachable)`
-        : `(${this.expression(operand)}).?`;
+      return catches ? this.payload(this.expression(operand)) : `(${this.expression(operand)}).?`;
     }
     const tag = kind === "prong" && index === 0 ? prongItems(owner)[0]?.child("member") : undefined;
     if (!tag) throw new Unstatable("its type is known only inside its function");
@@ -110,19 +113,28 @@ export class Restater {
   private replacement(node: Node, root: Node): string | undefined {
     if (isContainer(node)) return this.container(node);
     if (node.type === "try_expression" && node.children[0])
-      return `(${this.rewrite(node.children[0], root)} catch unreachable)`;
+      return this.payload(this.rewrite(node.children[0], root));
     if (node.type === "builtin_function" && node.text.startsWith("@This("))
       return this.container(enclosingContainer(node));
-    if (JUMP.test(node.type)) {
-      const target = jumpTarget(node);
-      return node.type === "return_expression" || !target || !root.contains(target.first)
-        ? "unreachable"
-        : undefined;
+    if (JUMP.test(node.type)) return this.jump(node, root);
+    const [attempt, handler] =
+      node.type === "catch_expression" ? [node.children[0], node.children.at(-1)] : [];
+    if (attempt && handler && (JUMP.test(handler.type) || handler.text === "unreachable")) {
+      return this.payload(this.rewrite(attempt, root));
     }
     if (node.type !== "identifier" || !isBareName(node)) return undefined;
     const found = lookUp(node.name, node);
     if (!found) throw new Unstatable("a name in it is not declared");
     return root.contains(found.first) && !found.member ? undefined : this.declaration(found);
+  }
+
+  /** A jump out of the expression has nowhere to go. A capture that it takes along must still count as used. */
+  private jump(node: Node, root: Node): string | undefined {
+    const target = node.type === "return_expression" ? undefined : jumpTarget(node);
+    if (target && root.contains(target.first)) return undefined;
+    const value = jumpValue(node);
+    const capture = value?.type === "identifier" ? lookUp(value.name, value) : undefined;
+    return capture && root.contains(capture.first) ? `{ _ = &${value?.text}; unreachable; }` : "unreachable";
   }
 
   private copy(node: Node, root: Node): string {

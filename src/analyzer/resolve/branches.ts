@@ -4,6 +4,7 @@ import { type Frame, ofPrimitive, UNKNOWN, type Value } from "./model";
 import { peerValue } from "./peers";
 
 const JUMPS = new Set(["return_expression", "break_expression", "continue_expression"]);
+const STRAIGHT = /^(block|block_expression|expression_statement|labeled_statement|else_clause)$/;
 
 export const isLoop = ({ type }: Node): boolean => /^(for|while)_(statement|expression)$/.test(type);
 
@@ -79,6 +80,15 @@ export function liveJumps(root: Node, frame: Frame): Node[] {
     for (const branch of node.children.slice(1)) if (!live.includes(branch)) dead.add(branch);
   }
   return jumps;
+}
+
+/** Whether a live jump runs whenever the statement of `body` that holds it does. */
+export function isCertain(jump: Node, body: Node, frame: Frame): boolean {
+  for (let node = jump.parent; node && node !== body; node = node.parent) {
+    const isDecided = node.type.startsWith("if_") && liveBranches(node, frame).length === 1;
+    if (node.childOfType("block_label") || !(isDecided || STRAIGHT.test(node.type))) return false;
+  }
+  return true;
 }
 
 function isBreakFrom(node: Node, jump: Node): boolean {

@@ -1,6 +1,6 @@
 import type { Node } from "../syntax/node";
 import { findMember } from "./access";
-import { jumpValue, liveJumps } from "./branches";
+import { isCertain, jumpValue, liveJumps } from "./branches";
 import { describeValue } from "./describe";
 import { evaluate, evaluateType } from "./evaluate";
 import {
@@ -54,8 +54,11 @@ export function bindCall(node: Node, frame: Frame): Call[] | undefined {
 /** The type that a function whose return type is `type` gives back. */
 export function returnedType(callee: Node, frame: Frame): Type {
   const body = callee.child("body");
-  const returns = body ? liveJumps(body, frame).filter(({ type }) => type === "return_expression") : [];
-  const operands = returns.map(jumpValue).filter((operand) => operand !== undefined);
+  if (!body) return UNKNOWN_TYPE;
+  const returns = liveJumps(body, frame).filter(({ type }) => type === "return_expression");
+  const certain = returns.findIndex((jump) => isCertain(jump, body, frame));
+  const reached = certain < 0 ? returns : returns.slice(0, certain + 1);
+  const operands = reached.map(jumpValue).filter((operand) => operand !== undefined);
   // A call to itself only normalises the arguments: it ends at one of the other returns.
   const isRecursive = (operand: Node): boolean => operand.child("function")?.text === nameOf(callee)?.text;
   const ends = operands.filter((operand) => !isRecursive(operand));
@@ -84,5 +87,7 @@ function resultOf({ callee, frame }: Call, node: Node, caller: Frame): Value {
   const values = node.children
     .slice(1)
     .map((argument) => describeValue(evaluate(argument, caller), argument, caller));
-  return typeValue({ ...result, name: `${nameOf(callee)?.text ?? ""}(${values.join(", ")})` });
+  const instance = { ...result, name: `${nameOf(callee)?.text ?? ""}(${values.join(", ")})` };
+  if (instance.kind === "container") instance.frame.made = instance;
+  return typeValue(instance);
 }

@@ -52,6 +52,7 @@ function spell(type: Type): string | undefined {
 /** For a container that was reached other than by its name, as through `@This()`. */
 function containerName({ node, frame }: Container): string | undefined {
   const { parent } = node;
+  if (frame.made?.node === node) return frame.made.name;
   if (!parent) return /([^/\\]+)\.zig$/.exec(encode(node.source.path))?.[1];
   if (node.role === "value") return nameOf(parent)?.text;
   const maker = parent.type === "return_expression" ? enclosingFunction(node) : undefined;

@@ -25,6 +25,8 @@ export interface Frame {
   /** By parameter. Evaluated only when needed. */
   arguments: Map<Node, () => Value>;
   memo: Map<Node, Value>;
+  /** The container that the call returned, under the name of the outermost call: `ArrayList(u8)`. */
+  made?: Container;
 }
 
 /** Where a name comes from: a member, variable, parameter, capture, error or label, or a whole file. */

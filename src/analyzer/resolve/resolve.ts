@@ -97,12 +97,19 @@ export function followAliases(declaration: Declaration): Declaration[] {
 function aliasTarget({ node, frame }: Declaration): Declaration | undefined {
   const value = node.type === "variable_declaration" && !node.child("type") ? node.child("value") : undefined;
   if (!value || node.child("name")?.preceding !== "const") return undefined;
+  let start = value;
+  for (
+    let object = start.child("object");
+    object && start.type === "field_expression";
+    object = start.child("object")
+  )
+    start = object;
+  const isImport = start.type === "builtin_function" && start.source.tokens.is(start.first, "@import");
+  if (!isImport && start.type !== "identifier") return undefined;
+
   const target = step(frame, undefined, () => {
-    if (value.type === "identifier") return resolve(value, frame);
-    if (value.type === "field_expression") return resolveMember(value, frame);
-    return value.source.tokens.is(value.first, "@import") && value.type === "builtin_function"
-      ? resolveBuiltin(value, frame)
-      : undefined;
+    if (value !== start) return resolveMember(value, frame);
+    return isImport ? resolveBuiltin(value, frame) : resolve(value, frame);
   });
   // A copy of a variable, field or parameter is a thing of its own.
   const kind = target?.node.member?.kind;

@@ -1,0 +1,205 @@
+-- One measurement in a fresh Neovim, as $JOB describes it. Prints the result as JSON.
+local job = vim.json.decode(vim.env.JOB)
+
+vim.g.zig_std_dir, vim.g.zig_fmt_autosave = job.std, 0
+if job.tool == "zigtidy" then
+  vim.opt.runtimepath:prepend(job.root)
+  -- Sourced below, where it can be timed.
+  vim.g.loaded_zigtidy = true
+end
+
+---@param work fun()
+---@return number milliseconds
+local function timed(work)
+  local start = vim.uv.hrtime()
+  work()
+  return (vim.uv.hrtime() - start) / 1e6
+end
+
+---@param values number[]
+---@return number
+local function median(values)
+  table.sort(values)
+  return values[math.ceil(#values / 2)]
+end
+
+local function load_plugin()
+  vim.g.loaded_zigtidy = nil
+  vim.cmd.source(job.root .. "/plugin/zigtidy.lua")
+  require("zigtidy").setup({ timeout_ms = 60000 })
+end
+
+---@param path string
+local function edit(path)
+  vim.cmd.edit(vim.fn.fnameescape(path))
+end
+
+---@return table<string, fun(row?: integer, col?: integer): any>
+local function zigtidy()
+  load_plugin()
+  edit(job.file)
+  local plugin = require("zigtidy")
+  return {
+    -- The plan alone, as with ZLS: applied, it would leave nothing to do in the next round.
+    organize = function()
+      return require("zigtidy.host").call("organize", { buf = vim.fn.bufnr() })
+    end,
+    apply = plugin.organize_imports,
+    folds = plugin.get_folds,
+    hover = function(row, col)
+      return plugin.get_hover(0, row, col)
+    end,
+  }
+end
+
+---@return table<string, fun(row?: integer, col?: integer): any>
+local function zls()
+  edit(job.file)
+  -- With a zig on its PATH, ZLS would run the build.zig of what it opens.
+  local cmd = { job.zls, "--config-path", job.scratch .. "/zls.json" }
+  local id = vim.lsp.start({ name = "zls", cmd = cmd, cmd_env = { PATH = job.scratch } })
+  local client = assert(vim.lsp.get_client_by_id(assert(id)))
+  vim.wait(10000, function()
+    return client.initialized
+  end)
+  local function ask(method, params)
+    params.textDocument = vim.lsp.util.make_text_document_params()
+    return vim.lsp.buf_request_sync(0, "textDocument/" .. method, params, 60000)[id].result
+  end
+  local origin = { line = 0, character = 0 }
+  local function organize()
+    local context = { only = { "source.organizeImports" }, diagnostics = {} }
+    return ask("codeAction", { range = { start = origin, ["end"] = origin }, context = context })
+  end
+  return {
+    organize = organize,
+    apply = function()
+      vim.lsp.util.apply_workspace_edit(organize()[1].edit, client.offset_encoding)
+      return true
+    end,
+    folds = function()
+      return ask("foldingRange", {})
+    end,
+    hover = function(row, col)
+      return ask("hover", { position = { line = row - 1, character = col } })
+    end,
+  }
+end
+
+--- Gives a function that changes a statement in the middle of the file, and the place of a call near it.
+---@return fun(round: integer)
+---@return integer row
+---@return integer col
+local function middle()
+  vim.fn.cursor(math.floor(vim.fn.line("$") / 2), 1)
+  local row, col = unpack(vim.fn.searchpos([[^ \+\(try\|const\) [^/"]*\w\.\zs\w\+(.*;$]]))
+  local line = vim.fn.getline(row)
+  return function(round)
+    vim.api.nvim_buf_set_lines(0, row - 1, row, true, { line .. " // " .. round })
+  end,
+    row,
+    col - 1
+end
+
+local measurements = {}
+
+local function after_an_edit()
+  local ask = (job.tool == "zls" and zls or zigtidy)()[job.work]
+  local change, row, col = middle()
+  vim.wait(1000)
+  local times = {}
+  for round = 1, 101 do
+    times[round] = timed(function()
+      change(round)
+      assert(ask(row, col), "no answer")
+    end)
+  end
+  return median(times)
+end
+measurements.organize, measurements.folds, measurements.hover = after_an_edit, after_an_edit, after_an_edit
+
+function measurements.apply()
+  local apply = (job.tool == "zls" and zls or zigtidy)().apply
+  local lines, times = vim.fn.getline(1, "$"), {}
+  for round = 1, 5 do
+    vim.api.nvim_buf_set_lines(0, 0, -1, true, lines)
+    vim.wait(1000)
+    times[round] = timed(function()
+      assert(apply(), "no change")
+    end)
+  end
+  return median(times)
+end
+
+function measurements.start()
+  return timed(load_plugin)
+end
+
+--- The plugin's share of opening a file and drawing it, taken apart from Neovim's own.
+function measurements.open()
+  edit(job.file)
+  vim.cmd.redraw()
+  return timed(function()
+    load_plugin()
+    vim.cmd.redraw()
+  end)
+end
+
+--- Work that the plugin puts off until after the file is open.
+function measurements.stall()
+  measurements.open()
+  local longest, last = 0, vim.uv.hrtime()
+  vim.wait(1000, function()
+    longest, last = math.max(longest, vim.uv.hrtime() - last), vim.uv.hrtime()
+    return false
+  end, 1)
+  return longest / 1e6
+end
+
+function measurements.first_hover()
+  zigtidy()
+  vim.wait(1000)
+  vim.fn.search("ArrayList")
+  return timed(function()
+    require("zigtidy").hover()
+    assert(vim.wait(5000, function()
+      return #vim.api.nvim_list_wins() > 1
+    end, 1))
+  end)
+end
+
+function measurements.memory()
+  local ask, samples = zigtidy(), {}
+  local change, row, col = middle()
+  local function sample(label)
+    samples[#samples + 1] = { label, require("zigtidy.host").call("health", {}).megabytes }
+  end
+  ask.folds()
+  ask.hover(row, col)
+  sample("with Io/Threaded.zig open")
+  for round = 1, 10000 do
+    change(round)
+    ask[({ "organize", "folds", "hover" })[round % 3 + 1]](row, col)
+    if round == 1000 or round == 10000 then
+      sample(("after %d edits"):format(round))
+    end
+  end
+  local files = vim.fn.globpath(job.std, "**/*.zig", false, true)
+  for _, path in ipairs(vim.list_slice(files, 1, 500)) do
+    if vim.fn.bufnr(path) == -1 then
+      edit(path)
+      ask.folds()
+      vim.cmd.bwipeout()
+    end
+  end
+  sample("after 500 more buffers, opened and wiped")
+  return samples
+end
+
+vim.api.nvim_create_autocmd("VimEnter", {
+  callback = vim.schedule_wrap(function()
+    local ok, result = xpcall(measurements[job.work], debug.traceback)
+    io[ok and "stdout" or "stderr"]:write(ok and vim.json.encode(result) or result)
+    vim.cmd("qall!")
+  end),
+})

@@ -1,0 +1,227 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { inEachNeovim } from "../support/editor";
+import { randomEdits } from "../support/edits";
+import { code } from "../support/text";
+import { STD } from "../support/toolchain";
+
+const MAIN = code`
+  const b = @import("b.zig");
+  const a = @import("a.zig");
+  const std = @import("std");
+
+  //#region Helpers
+  fn one(
+      x: u8,
+  ) void {
+      if (x > 0) {
+          a.go();
+      }
+  }
+  //#endregion
+
+  fn two() void {
+      b.go();
+  }
+
+  test "three" {
+      two();
+  }
+`;
+
+const levels = (nvim) => nvim.eval("map(range(1, line('$')), 'foldlevel(v:val)')");
+/** The first line of each closed fold that shows. */
+const closed = (nvim) =>
+  nvim.eval("map(filter(range(1, line('$')), 'foldclosed(v:val) == v:val'), 'trim(getline(v:val))')");
+const isSettled = (nvim) =>
+  nvim.lua(
+    "local known = require('zigtidy.fold.levels').of[vim.fn.bufnr()] return known and #known.cells > 0 and not known.first",
+  );
+const settle = (nvim) => expect.poll(() => isSettled(nvim)).toBe(true);
+const options = (nvim) => nvim.eval("[&foldmethod, &foldexpr, &foldtext, &foldlevel]");
+const UNTOUCHED = ["manual", "0", "foldtext()", 0];
+
+inEachNeovim((start) => {
+  const launch = (how = {}) =>
+    start({ files: { "x.zig": MAIN, "y.txt": "text" }, args: ["x.zig"], setup: "{}", ...how });
+  async function open(how = {}) {
+    const nvim = await launch(how);
+    await settle(nvim);
+    return nvim;
+  }
+
+  test("a Zig buffer gets folds, all open, with no setup()", async () => {
+    const nvim = await open({ setup: undefined });
+    expect((await levels(nvim)).join("")).toBe("111012223332101110111");
+    expect(await closed(nvim)).toEqual([]);
+  });
+
+  test("so does a .zon buffer", async () => {
+    const nvim = await open({ files: { "x.zon": ".{\n    .a = 1,\n}\n" }, args: ["x.zon"] });
+    expect(await levels(nvim)).toEqual([1, 1, 1]);
+  });
+
+  test("get_folds() gives LSP's shape and kinds", async () => {
+    expect(await (await launch()).lua("return require('zigtidy').get_folds(0)")).toEqual([
+      { startLine: 0, endLine: 2, kind: "imports" },
+      { startLine: 4, endLine: 12, kind: "region" },
+      { startLine: 5, endLine: 11 },
+      { startLine: 8, endLine: 10 },
+      { startLine: 14, endLine: 16 },
+      { startLine: 18, endLine: 20 },
+    ]);
+  });
+
+  test("folds close and open by kind, and show what they hold", async () => {
+    const nvim = await launch({ init: "vim.opt.fillchars = { fold = ' ' }" });
+    await nvim.command(
+      "ZigFoldClose region | ZigFoldClose function | ZigFoldClose function | ZigFoldClose imports",
+    );
+    const rest = ["", "fn two() void ... 3 lines", "", 'test "three" {'];
+    expect((await nvim.screen()).slice(0, 7)).toEqual([
+      "3 imports: b, a, std",
+      "",
+      "Helpers ... 9 lines",
+      ...rest,
+    ]);
+    await nvim.command("ZigFoldOpen region");
+    expect((await nvim.screen()).slice(2, 5)).toEqual([
+      "//#region Helpers",
+      "fn one(x: u8) void ... 7 lines",
+      "//#endregion",
+    ]);
+    await nvim.type(":ZigFoldClose all<CR>");
+    await nvim.expectMessage("it takes imports, comment, region, test, function");
+    expect(await nvim.call("getcompletion", "ZigFoldOpen re", "cmdline")).toEqual(["region"]);
+  });
+
+  describe("window options", () => {
+    test.each([
+      ["vim.o.foldmethod = 'marker'", "marker"],
+      ["vim.o.foldmethod = 'manual'", "manual"],
+      ["vim.cmd('autocmd FileType zig setlocal foldmethod=indent')", "indent"],
+      ["require('zigtidy').setup({ fold = { enable = false } })", "manual"],
+    ])("are left alone after %s", async (init, method) => {
+      expect(await options(await launch({ init, setup: undefined }))).toEqual([
+        method,
+        ...UNTOUCHED.slice(1),
+      ]);
+    });
+
+    test("a modeline's method wins", async () => {
+      const nvim = await launch({
+        files: { "x.zig": `${MAIN}\n// vim: foldmethod=marker\n` },
+        init: "vim.o.modeline = true",
+      });
+      expect(await options(nvim)).toEqual(["marker", ...UNTOUCHED.slice(1)]);
+    });
+
+    test.each([
+      "edit y.txt",
+      "split y.txt",
+      "tabnew",
+      "set filetype=text",
+      "lua require('zigtidy').setup({ fold = { enable = false } })",
+    ])("are gone after :%s", async (command) => {
+      const nvim = await open();
+      await nvim.command(command);
+      expect(await options(nvim)).toEqual(UNTOUCHED);
+      expect(Math.max(...(await levels(nvim)))).toBe(0);
+    });
+
+    test.each([
+      "set filetype=text | set filetype=zig",
+      "edit y.txt | buffer x.zig",
+      "bdelete | edit x.zig",
+      "edit y.zig | 0read x.zig",
+    ])("come back after :%s", async (command) => {
+      const nvim = await open();
+      await nvim.command(`silent ${command}`);
+      await expect.poll(() => nvim.call("foldlevel", 10)).toBe(3);
+    });
+
+    test("foldexpr() works when set by hand, and makes no request", async () => {
+      const nvim = await launch({ setup: "{ fold = { enable = false } }" });
+      await nvim.command("setlocal foldmethod=expr foldexpr=v:lua.require'zigtidy'.foldexpr()");
+      await expect.poll(() => nvim.call("foldlevel", 10)).toBe(3);
+      const calls =
+        "local n = 0 vim.rpcnotify = function() n = n + 1 end vim.rpcrequest = vim.rpcnotify vim.cmd('normal! ddzx') return n";
+      expect(await nvim.lua(calls)).toBe(0);
+    });
+  });
+
+  describe("closed folds stay closed, and open ones open", () => {
+    const EXPECTED = [expect.stringContaining("@import"), "if (x > 0) {", 'test "three" {'];
+    test.each([
+      ["typing", "16Gomore();<CR>if (y) {<CR>"],
+      ["half-written code", "14Gofn half(<Esc>"],
+      ["typing that ends in Ctrl-C", ["14Gofn g() void {<CR>}", "<C-c>"]],
+      ["deleting", "16Gdd4Gdd"],
+      ["pasting", "15G4yyP"],
+      ["undo and redo", ["15G4yyP", "u", "<C-r>"]],
+      ["joining", "15GJJ"],
+      ["organizing", ":ZigOrganizeImports<CR>"],
+      ["a reload", ":silent edit!<CR>"],
+      [
+        "a reload of a changed file",
+        [":call writefile(['', ''] + getline(1, '$'), 'x.zig')<CR>", ":silent checktime<CR>"],
+      ],
+      ["a split", ":split<CR>14GO<Esc><C-w>j"],
+      ["a visit elsewhere", [":edit y.txt<CR>", ":buffer x.zig<CR>"]],
+    ])("across %s", async (name, steps) => {
+      const nvim = await open();
+      await nvim.type("1Gzc9Gzc19Gzc14G");
+      for (const keys of [steps].flat()) {
+        await nvim.type(keys);
+        if (!/reload|organizing|visit/.test(name)) expect(await closed(nvim)).toEqual(EXPECTED);
+      }
+      await nvim.type("<Esc>");
+      await settle(nvim);
+      expect(await closed(nvim)).toEqual(EXPECTED);
+    });
+  });
+
+  describe("close_on_open", () => {
+    const setup = "{ fold = { close_on_open = { 'imports', 'test' } } }";
+    test("acts once", async () => {
+      const nvim = await open({ setup });
+      expect(await closed(nvim)).toHaveLength(2);
+      await nvim.type("zR:edit y.txt<CR>:buffer x.zig<CR>:silent edit<CR>");
+      await settle(nvim);
+      expect(await closed(nvim)).toEqual([]);
+    });
+
+    test("spares the fold under the cursor", async () => {
+      expect(await closed(await open({ setup, args: ["+2", "x.zig"] }))).toEqual(['test "three" {']);
+    });
+  });
+
+  test.each([1, 2, 3])(
+    "after random edits the folds are those of the same text freshly opened: seed %i",
+    async (seed) => {
+      const text = readFileSync(join(STD, "SemanticVersion.zig"), "utf8");
+      const nvim = await open({
+        files: { "x.zig": text },
+        init: "vim.o.report = 999 vim.o.more = false vim.o.cmdheight = 4",
+      });
+      const folds = async () => {
+        await settle(nvim);
+        // Levels alone would miss two folds that have run together.
+        await nvim.command("split | setlocal foldlevel=0 | silent! %foldclose!");
+        const ends = await nvim.eval("map(range(1, line('$')), 'foldclosedend(v:val)')");
+        await nvim.command("close");
+        return [await levels(nvim), ends];
+      };
+      for (const [index, steps] of randomEdits(seed, 120).entries()) {
+        for (const keys of steps) await nvim.feed(keys);
+        if (index % 2 === 0) continue;
+        const edited = await folds();
+        nvim.write("fresh.zig", await nvim.text());
+        await nvim.command("silent tabedit fresh.zig");
+        expect(edited, `after ${index}: ${steps}`).toEqual(await folds());
+        await nvim.command("bwipeout");
+      }
+    },
+  );
+});

@@ -1,0 +1,26 @@
+// `npm run bench [speed | accuracy]`. ZLS and zsort are measured too when they are on PATH.
+import { join } from "node:path";
+import { build, findNeovim, findZig, onPath, ROOT, run, TOOLS, zigLib } from "./toolchain.mjs";
+
+build();
+const zig = findZig();
+const setting = {
+  root: ROOT,
+  zig,
+  lib: zigLib(zig),
+  nvim: findNeovim(),
+  zls: onPath("zls"),
+  zsort: onPath("zsort"),
+};
+const bundle = join(TOOLS, "bench.cjs");
+const flags = [
+  "--bundle",
+  "--packages=external",
+  "--platform=node",
+  "--log-level=warning",
+  `--outfile=${bundle}`,
+];
+const succeeded =
+  run(join(ROOT, "node_modules/.bin/esbuild"), ["test/bench/main.ts", ...flags]) &&
+  run(process.execPath, [bundle, JSON.stringify(setting), ...process.argv.slice(2)]);
+process.exitCode = succeeded ? 0 : 1;

@@ -1,0 +1,99 @@
+import { describe, expect, test } from "vitest";
+import { findUnused, removeUnused } from "../../src/analyzer/imports/unused";
+import { DEFAULTS } from "../../src/options/options";
+import { apply } from "../support/organize";
+import { code, file, pkg } from "../support/text";
+import { openMarked } from "../support/workspace";
+
+function unused(text, files = {}) {
+  const { source, workspace } = openMarked(text, files);
+  return findUnused(source, DEFAULTS.imports, workspace).map(({ name }) => name);
+}
+
+describe("an import is kept for", () => {
+  test.each([
+    "fn f() void { x.go(); }",
+    "var v: x = undefined;",
+    "const T = struct { x };",
+    "const T = struct { x: x };",
+    "const a = b[0..1 :x];",
+    "const a: [x:0]u8 = b;",
+    "const a = b[0..x];",
+    'const a = .{@"x"};',
+    "test x {}",
+    "pub const y = x.y;",
+    "const y = x.y; // zigtidy: skip",
+    "const a = .{@This().x};",
+    "const Self = @This(); const Me = Self; const a = .{Me.x};",
+    "const Self = @This(); fn f(self: *Self) void { self.x(); }",
+    "const Self = @This(); var a: Self = .x;",
+    "const Self = @This(); fn f(any: anytype) void { any.x(); }",
+    'const a = .{@import("main.zig").x};',
+    'const a = .{@import("root").x};',
+    'const a = @field(T, "x");',
+    'const a = @hasDecl(@This(), "x");',
+    "const Self = @This(); fn f(comptime n: []const u8) void { _ = @field(Self, n); }",
+    "// zigtidy: skip-file",
+  ])("%s", (use) => expect(unused(`${file("x")}\n${use}`)).toEqual([]));
+
+  test.each([`pub ${file("x")}`, `${file("x")} // zigtidy: skip`, `// zig fmt: off\n${file("x")}`])(
+    "being %j",
+    (text) => {
+      expect(unused(text)).toEqual([]);
+    },
+  );
+});
+
+describe("an import is not kept for", () => {
+  test.each([
+    "// x",
+    'const a = "x";',
+    "const T = struct { x: u8 }; fn f(t: T) T { return .{ .x = t.x }; }",
+    "const Self = @This(); const T = struct { x: u8 }; fn f(t: T) u8 { return t.x; }",
+    "const E = enum { x }; const e: E = .x;",
+    "const U = union(enum) { x, y: u8 };",
+    "const E = error{x}; const e = error.x;",
+    "const N = struct { pub fn x() void {} };",
+    "const F = fn (x: u8) void;",
+    "test { x: { break :x; } }",
+    "fn f(any: anytype) void { any.x(); }",
+    `const Self = @This();\n${pkg("lib")}\nconst a = .{lib.x};`,
+    "fn f(t: anytype, comptime n: []const u8) void { _ = @field(t, n); }",
+  ])("%s", (text) => expect(unused(`${file("x")}\n${text}`)).toEqual(["x"]));
+});
+
+test("removal repeats, takes a declaration's own comments, and leaves headers and headings", () => {
+  const { source, workspace } = openMarked(code`
+    // Licence.
+    const std = @import("std"); // trailing
+    // Travels.
+    /// Docs.
+    const mem = std.mem;
+    const eql = mem.eql;
+
+    // Heading.
+    const a = @import("a.zig");
+    const b = @import("b.zig");
+
+    const c = @import("c.zig");
+
+    pub const main = .{b};
+  `);
+  expect(apply(source, removeUnused(source, DEFAULTS.imports, workspace))).toBe(code`
+    // Licence.
+
+    // Heading.
+    const b = @import("b.zig");
+
+    pub const main = .{b};
+  `);
+});
+
+test("a syntax error anywhere stops it, and the grammar's false ones do not", () => {
+  expect(() => unused(`${file("x")}\nvar a = 1;\nfn f() void {\n    const y = ;\n}`)).toThrow(
+    expect.objectContaining({ row: 3 }),
+  );
+  expect(
+    unused(`${file("x")}\nconst E = struct {};\nconst M = enum { async };\nvar p: *if (a) u8 else u16 = b;`),
+  ).toEqual(["x"]);
+});
