@@ -34,12 +34,12 @@ export async function runOrganize(job: Job): Promise<number> {
       if (!input) refuseOversize(statSync(path).size);
       const before = input ?? readFileSync(path);
       const after = tidy(resolve(path), before);
-      if (after.equals(before)) {
+      if (!after) {
         tally.tidy++;
         continue;
       }
       progress.clear();
-      if (input && job.mode === "write") output = after;
+      if (input && job.mode === "write") output = after();
       else await report(job, path, before, after);
       tally.changed++;
     } catch (error) {
@@ -54,13 +54,13 @@ export async function runOrganize(job: Job): Promise<number> {
   return tally.failed > 0 ? 2 : Number(tally.changed > 0 && job.mode !== "write");
 }
 
-async function report(job: Job, path: string, before: Buffer, after: Buffer): Promise<void> {
+async function report(job: Job, path: string, before: Buffer, after: () => Buffer): Promise<void> {
   if (job.mode === "diff") {
-    const diff = await unifiedDiff(encode(path), before.toString("latin1"), after.toString("latin1"));
+    const diff = await unifiedDiff(encode(path), before.toString("latin1"), after().toString("latin1"));
     process.stdout.write(diff, "latin1");
     return;
   }
-  if (job.mode === "write") replaceFile(path, before, after);
+  if (job.mode === "write") replaceFile(path, before, after());
   process.stdout.write(`${path}\n`);
 }
 

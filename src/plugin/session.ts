@@ -1,6 +1,7 @@
 import type { Parser } from "web-tree-sitter";
+import { hoverAt } from "../analyzer/hover/hover";
 import { Refusal } from "../analyzer/refusal";
-import type { Source } from "../analyzer/syntax/source";
+import { Source } from "../analyzer/syntax/source";
 import { DEFAULTS, EDITOR_OPTIONS, type EditorOptions, type ImportOptions } from "../options/options";
 import { type Problem, readOptions } from "../options/schema";
 import { realPath } from "../workspace/files";
@@ -30,6 +31,8 @@ export interface PositionRequest extends BufferRequest {
   column: number;
 }
 
+const WARM_UP_DELAY_MS = 100;
+
 /** What the host holds for one Neovim. */
 export class Session {
   readonly mirrors = new Mirrors();
@@ -41,11 +44,21 @@ export class Session {
   private compiler: Zig | undefined;
 
   static async start(): Promise<Session> {
-    return new Session(await loadParser());
+    const session = new Session(await loadParser());
+    setTimeout(() => session.warmUp().catch(console.error), WARM_UP_DELAY_MS).unref();
+    return session;
   }
 
   private constructor(readonly parser: Parser) {
     this.sources = new Sources(parser);
+  }
+
+  /** The grammar's code is compiled on first use, which would otherwise fall on the first hover. */
+  private async warmUp(): Promise<void> {
+    await this.zig.settled;
+    const source = new Source('const a = @import("std").ArrayList(u8).empty;', this.parser);
+    const position: [number, number] = [0, source.tokens.text.indexOf("empty")];
+    hoverAt(source, position, new Workspace(this.sources, this.zig.environment), this.options.hover);
   }
 
   get zig(): Zig {

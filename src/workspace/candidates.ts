@@ -39,11 +39,15 @@ export async function findCandidates(
   if (moduleNames(source, workspace).includes(name))
     return { routes: [{ path: name, chain: [] }], isClear: true };
 
+  const isInStd = stdRootOf(source) !== undefined;
   const files = await projectFiles(source, workspace, index, SEARCH_MS);
   const chains = (workspace.zig && (await index.std(workspace.zig.stdFolder)).get(name)) ?? [];
   const fromStd = chains.map((chain) => ({ path: "std", chain, origin: Origin.Std, distance: chain.length }));
   const all = [...fromProject(source, name, files, workspace), ...fromStd];
-  all.sort((a, b) => a.origin - b.origin || a.distance - b.distance);
+  // Inside std, its own files' declarations are better spelled from `std`.
+  const rank = ({ origin }: Candidate): number =>
+    isInStd && origin === Origin.Declaration ? origin + Origin.Habit : origin;
+  all.sort((a, b) => rank(a) - rank(b) || a.distance - b.distance);
 
   const fits = fitTest(source, name, workspace);
   const distinct = new Map<string, Candidate>();
@@ -58,8 +62,7 @@ export async function findCandidates(
   const ranked = (fitting.length > 0 ? fitting : [...distinct.values()]).slice(0, MAX_ROUTES);
   const [first, second] = ranked;
   // Inside std, a neighbouring file and a name from `std` are the same thing, and neither is nearer.
-  const isNearer =
-    !stdRootOf(source) && (first?.origin !== second?.origin || first?.distance !== second?.distance);
+  const isNearer = !isInStd && (first?.origin !== second?.origin || first?.distance !== second?.distance);
   return { routes: ranked.map(({ path, chain }) => ({ path, chain })), isClear: !second || isNearer };
 }
 

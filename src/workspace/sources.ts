@@ -39,7 +39,11 @@ export class Sources {
   ofText(path: string, text: string): Source {
     const key = `\0${path}`;
     const cached = this.cache.get(key)?.source;
-    return this.keep(key, cached?.tokens.text === text ? cached : new Source(text, this.parser, path), "");
+    return this.keep(
+      key,
+      cached?.tokens.text === text ? cached : new Source(text, this.parser, path, cached),
+      "",
+    );
   }
 
   private keep(key: string, source: Source, stamp: string): Source {

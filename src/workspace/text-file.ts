@@ -1,6 +1,7 @@
 import { Refusal } from "../analyzer/refusal";
 
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
+const NEWLINE = 10;
 
 export interface TextFile {
   /** As Neovim would hold it: a byte per character, and no byte-order mark or final newline. */
@@ -10,16 +11,15 @@ export interface TextFile {
 }
 
 export function decodeFile(bytes: Buffer): TextFile {
-  const content = bytes.toString("latin1");
-  if (/^(\xff\xfe|\xfe\xff|[^\0]?\0[^\0]?\0)/.test(content)) throw notUtf8();
-  const mark = content.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
-  const body = content.slice(mark.length);
-  if (body.endsWith("\n")) {
-    return {
-      text: body.slice(0, -1),
-      restore: (text) => Buffer.from(text ? `${mark}${text}\n` : mark, "latin1"),
-    };
+  const opening = bytes.toString("latin1", 0, 4);
+  if (/^(\xff\xfe|\xfe\xff|[^\0]?\0[^\0]?\0)/.test(opening)) throw notUtf8();
+  const mark = opening.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
+  if (bytes.at(-1) === NEWLINE) {
+    // Cut as bytes: a slice of a string is much slower to scan.
+    const text = bytes.toString("latin1", mark.length, bytes.length - 1);
+    return { text, restore: (edited) => Buffer.from(edited ? `${mark}${edited}\n` : mark, "latin1") };
   }
+  const body = bytes.toString("latin1", mark.length);
   // The last line may move up, where it needs the others' line ending.
   const carriage = /^[^\n]*\r\n/.test(body) ? "\r" : "";
   const trim = (text: string): string => (carriage && text.endsWith("\r") ? text.slice(0, -1) : text);

@@ -45,7 +45,9 @@ local function zigtidy()
       return require("zigtidy.host").call("organize", { buf = vim.fn.bufnr() })
     end,
     apply = plugin.organize_imports,
-    folds = plugin.get_folds,
+    folds = function()
+      return plugin.get_folds(0)
+    end,
     hover = function(row, col)
       return plugin.get_hover(0, row, col)
     end,
@@ -111,7 +113,7 @@ local function after_an_edit()
   for round = 1, 101 do
     times[round] = timed(function()
       change(round)
-      assert(ask(row, col), "no answer")
+      assert(next(ask(row, col)), "no answer")
     end)
   end
   return median(times)

@@ -40,3 +40,13 @@ test("organizing std refuses none, keeps every line and comment in its place, an
   expect(verdict(root)).toEqual(verdict(STD));
   expect(zigtidy(["organize", "--check", root])).toMatchObject({ status: 0, stdout: "" });
 });
+
+test("removing unused imports from std refuses none, breaks none, and is final", () => {
+  const { root, read } = copyOfStd();
+  expect(zigtidy(["organize", "--remove-unused", "--write", root])).toMatchObject({ status: 0 });
+  const constants = (readFile) =>
+    zigFiles(STD).reduce((sum, name) => sum + (readFile(name).match(/^const /gm)?.length ?? 0), 0);
+  expect(constants((name) => readFileSync(join(STD, name), "utf8")) - constants(read)).toBeGreaterThan(100);
+  expect(verdict(root)).toEqual(verdict(STD));
+  expect(zigtidy(["organize", "--remove-unused", "--check", root])).toMatchObject({ status: 0, stdout: "" });
+});

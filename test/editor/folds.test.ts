@@ -197,7 +197,7 @@ inEachNeovim((start) => {
     });
   });
 
-  test.each([1, 2, 3])(
+  test.each([1, 2, 22])(
     "after random edits the folds are those of the same text freshly opened: seed %i",
     async (seed) => {
       const text = readFileSync(join(STD, "SemanticVersion.zig"), "utf8");

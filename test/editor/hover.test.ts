@@ -43,7 +43,7 @@ inEachNeovim((start, version) => {
       await nvim.type(`${ON_POINT}K`);
       await expectFloat(nvim, /Point/);
       const column = (await nvim.call("wincol")) - 1;
-      expect((await nvim.screen()).slice(3, 11).map((row, index) => row.slice(column).trimEnd())).toEqual([
+      expect((await nvim.screen()).slice(3, 11).map((row) => row.slice(column).trimEnd())).toEqual([
         "A place.",
         "",
         "pub const Point = extern struct {",

@@ -10,7 +10,7 @@ export const parser = await loadParser();
 
 export const sourceOf = (text, path = "") => new Source(encode(text), parser, path);
 
-export const apply = (source, plan) => decode(applyPlan(source.tokens.text.split("\n"), plan).join("\n"));
+export const apply = (source, plan) => decode(applyPlan(source.tokens, plan));
 
 export const planFor = (text, options = {}) =>
   organizeImports(sourceOf(text), { ...DEFAULTS.imports, ...options });

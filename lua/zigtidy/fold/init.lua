@@ -13,6 +13,8 @@ local M = {}
 local KINDS = { "imports", "comment", "region", "test", "function" }
 --- How long an edit of ours waits for new levels, so that closed folds do not flash open.
 local REFOLD_WAIT_MS = 50
+--- A longer buffer gets its fold method with its first levels, so that opening it runs no 'foldexpr'.
+local PROMPT_LINES = 500
 
 --- Brings a buffer's windows in line with its filetype and the options.
 ---@param buf integer
@@ -22,12 +24,12 @@ function M.update(buf)
   end
   local is_zig, is_used = buffer.is_zig(buf), false
   window.each(buf, function()
-    if is_zig and config.options.fold.enable and not window.is_overruled() then
-      window.claim()
-    else
+    if not (is_zig and config.options.fold.enable) or window.is_overruled() then
       window.release()
+    elseif window.is_free() and vim.fn.line("$") <= PROMPT_LINES then
+      window.claim()
     end
-    is_used = is_used or window.uses_levels()
+    is_used = is_used or window.uses_levels() or (is_zig and window.is_free())
   end)
   if is_zig and is_used then
     sync.start(buf)
@@ -75,7 +77,7 @@ local function set_kind(kind, is_closed)
   local cells, failure = host.call("foldCells", { buf = buf })
   if not cells or vim.api.nvim_buf_get_changedtick(buf) ~= tick then
     return host.explain(failure)
-  elseif window.uses_levels() then
+  elseif window.uses_levels() or window.is_free() then
     sync.start(buf)
     sync.apply(buf, cells)
   end

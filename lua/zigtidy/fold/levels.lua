@@ -10,6 +10,9 @@ local M = {}
 ---@field last? integer
 ---@field edited_at? integer Where an edit seems to be that has not been reported yet.
 
+--- Bounds the work after an edit inside a huge fold, in lines each way.
+local MAX_WIDENING = 1000
+
 ---@type table<integer, zigtidy.Levels>
 M.of = {}
 
@@ -103,7 +106,8 @@ function M.shift(levels, first, old_end, new_end)
   M.mark(levels, first, new_end + 1)
 end
 
---- The rows in which Neovim's folds must be made again for new cells, out to whole top-level folds.
+--- The rows in which Neovim's folds must be made again for new cells. They reach out to whole
+--- top-level folds, because Neovim can misplace the end of one that it updates only in part.
 ---@param levels zigtidy.Levels
 ---@param cells zigtidy.Cell[]
 ---@return integer? first
@@ -122,10 +126,11 @@ function M.outdated(levels, cells)
     return nil, nil
   end
   local first, last = math.max(1, math.min(levels.first, #cells)), math.min(levels.last, #cells)
-  while first > 1 and (level_before(cells, first) > 0 or level_before(levels.cells, first) > 0) do
+  local highest, lowest = math.max(1, first - MAX_WIDENING), math.min(#cells, last + MAX_WIDENING)
+  while first > highest and (level_before(cells, first) > 0 or level_before(levels.cells, first) > 0) do
     first = first - 1
   end
-  while last < #cells and (level_before(cells, last + 1) > 0 or level_before(levels.cells, last + 1) > 0) do
+  while last < lowest and (level_before(cells, last + 1) > 0 or level_before(levels.cells, last + 1) > 0) do
     last = last + 1
   end
   return first, last

@@ -63,14 +63,16 @@ function M.apply(buf, cells)
   window.each(buf, function(win)
     local earlier = remembered[win]
     remembered[win] = nil
-    if not before[win] then
+    if window.is_free() then
+      window.claim()
+    elseif not before[win] then
       return
     elseif first then
       window.refold(first, last)
     end
     if earlier and earlier.buf == buf then
       closed.restore(earlier.folds, cells, 1, #cells)
-    elseif first and not is_first then
+    elseif first and before[win] and not is_first then
       closed.restore(before[win], cells, first, last)
     end
     if is_new then

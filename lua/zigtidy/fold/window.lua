@@ -1,9 +1,13 @@
 -- The fold options of the current window. They are set for its buffer alone, so no other inherits them.
+local config = require("zigtidy.config")
+
 local M = {}
 
 local EXPR = "v:lua.require'zigtidy'.foldexpr()"
 local TEXT = "v:lua.require'zigtidy'.foldtext()"
 local OPEN = 99
+--- Neovim runs 'foldexpr' for every line at once, and past this many that would hold it up.
+local MAX_LINES = 50000
 
 ---@param name string
 ---@param value? any Nil for the global value.
@@ -21,13 +25,16 @@ function M.uses_levels()
   return vim.wo.foldmethod == "expr" and vim.wo.foldexpr:find("zigtidy", 1, true) ~= nil
 end
 
---- Even `manual`, the default, is the user's choice once they have set it.
+--- Whether zigtidy may set the fold method. Even `manual`, the default, is the user's once they have set it.
 ---@return boolean
-local function is_free()
+function M.is_free()
   local scope = vim.b.zigtidy_folded and "global" or "local"
-  return vim.wo.foldmethod == "manual"
+  return config.options.fold.enable
+    and vim.wo.foldmethod == "manual"
+    and vim.fn.line("$") <= MAX_LINES
     and vim.api.nvim_get_option_info2("foldmethod", { scope = "global" }).last_set_sid == 0
     and vim.api.nvim_get_option_info2("foldmethod", { scope = scope }).last_set_sid == 0
+    and not vim.b.zigtidy_overruled
 end
 
 --- Whether a method was set over zigtidy's, as by a modeline. Diff mode gives the window back by itself.
@@ -37,9 +44,6 @@ function M.is_overruled()
 end
 
 function M.claim()
-  if not is_free() or vim.wo.foldexpr == EXPR then
-    return
-  end
   vim.b.zigtidy_folded = true
   set("foldlevel", OPEN)
   set("foldexpr", EXPR)
@@ -53,7 +57,10 @@ end
 function M.release()
   if not vim.b.zigtidy_folded then
     return
-  elseif vim.wo.foldtext == TEXT then
+  elseif M.is_overruled() then
+    vim.b.zigtidy_overruled = vim.wo.foldmethod == "manual"
+  end
+  if vim.wo.foldtext == TEXT then
     set("foldtext")
   end
   if vim.wo.foldexpr ~= EXPR then

@@ -90,16 +90,18 @@ export function keepInPlace(
   return kept;
 }
 
-export function applyPlan(lines: string[], plan: Plan): string[] {
-  const parts: string[][] = [];
+/** The text after an edit. */
+export function applyPlan(tokens: Tokens, plan: Plan): string {
+  const parts: string[] = [];
   let row = 0;
+  const keepUpTo = (end: number): void => {
+    if (end > row) parts.push(tokens.text.slice(tokens.lineStart(row), tokens.lineStart(end) - 1));
+  };
   for (const hunk of plan) {
-    parts.push(lines.slice(row, hunk.start), hunkLines(lines, hunk));
+    keepUpTo(hunk.start);
+    for (const line of hunk.lines) parts.push(typeof line === "string" ? line : tokens.line(line));
     row = hunk.end;
   }
-  return [...parts, lines.slice(row)].flat();
-}
-
-export function hunkLines(lines: string[], hunk: Hunk): string[] {
-  return hunk.lines.map((line) => (typeof line === "string" ? line : (lines[line] ?? "")));
+  keepUpTo(tokens.lineCount);
+  return parts.join("\n");
 }

@@ -27,6 +27,9 @@ export interface Recognition {
   outer?: (name: string) => Import | undefined;
 }
 
+/** Bounds the search for the `=` of a half-typed declaration. */
+const MAX_TYPE_PARTS = 64;
+
 /** The imports and aliases among a file's members, by their `const` token, in source order. */
 export function topLevelImports(tokens: Tokens, members: Member[], embeds = false): Map<number, Import> {
   const keywords = members.filter(({ kind }) => kind === "const").map(({ keyword }) => keyword);
@@ -73,14 +76,8 @@ function readCandidate(tokens: Tokens, keyword: number, embeds: boolean): Import
 
   const isTyped = tokens.kind(keyword + 2) === Kind.Colon;
   let token = keyword + 2;
-  if (isTyped) {
-    while (
-      token < tokens.count &&
-      tokens.kind(token) !== Kind.Equals &&
-      tokens.kind(token) !== Kind.Semicolon
-    ) {
-      token = tokens.after(token);
-    }
+  for (let parts = 0; isTyped && parts < MAX_TYPE_PARTS && !/^[=;]$/.test(tokens.slice(token)); parts++) {
+    token = tokens.after(token);
   }
   if (tokens.kind(token++) !== Kind.Equals) return undefined;
 

@@ -14,6 +14,7 @@ export interface Run {
   origin: Source;
   stepsLeft: number;
   depth: number;
+  deadline: number;
 }
 
 /** The arguments of the calls that led to a piece of code. Outside any call, it has none. */
@@ -89,14 +90,19 @@ export const isNamed = (type: Type | undefined, name: string): boolean =>
 /** Bounds on the work of one question. Past them, all is unknown. */
 const MAX_STEPS = 20_000;
 const MAX_DEPTH = 200;
+const MAX_MS = 2000;
 
 export function startRun(origin: Source, importer: Importer): Frame {
-  return { run: { importer, origin, stepsLeft: MAX_STEPS, depth: 0 }, arguments: new Map(), memo: new Map() };
+  return {
+    run: { importer, origin, stepsLeft: MAX_STEPS, depth: 0, deadline: performance.now() + MAX_MS },
+    arguments: new Map(),
+    memo: new Map(),
+  };
 }
 
 /** Takes one step of a run, if it has any left. */
 export function step<T>({ run }: Frame, fallback: T, work: () => T): T {
-  if (--run.stepsLeft < 0 || run.depth >= MAX_DEPTH) return fallback;
+  if (--run.stepsLeft < 0 || run.depth >= MAX_DEPTH || performance.now() > run.deadline) return fallback;
   run.depth++;
   const result = work();
   run.depth--;

@@ -22,6 +22,8 @@ export interface Member {
 export type ContainerKind = "struct" | "enum" | "union" | "opaque";
 
 const MODIFIERS = new Set(["pub", "export", "extern", "inline", "noinline", "threadlocal"]);
+/** As in `pub extern "c" threadlocal var`. */
+const MAX_MODIFIERS = 4;
 const CONTAINERS = new Set(["struct", "enum", "union", "opaque"]);
 const BEFORE_POINTER_CONST = new Set(["*", "]", "volatile", "allowzero"]);
 
@@ -53,7 +55,8 @@ export function containerKind(tokens: Tokens, brace: number): ContainerKind | un
 
 function readMember(tokens: Tokens, first: number, end: number, hasTags: boolean): Member {
   let keyword = first;
-  while (keyword + 1 < end && (MODIFIERS.has(tokens.slice(keyword)) || isLibraryName(tokens, keyword)))
+  const limit = Math.min(end - 1, first + MAX_MODIFIERS);
+  while (keyword < limit && (MODIFIERS.has(tokens.slice(keyword)) || isLibraryName(tokens, keyword)))
     keyword++;
   const kind = kindAt(tokens, keyword);
   if (kind === "field") keyword = tokens.is(first, "comptime") && first + 1 < end ? first + 1 : first;

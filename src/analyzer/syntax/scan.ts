@@ -32,9 +32,9 @@ export interface Scan {
   ends: Int32Array;
   rows: Int32Array;
   /** The offset of each line. */
-  lineStarts: number[];
+  lineStarts: Int32Array;
   /** The offset of each comment's `//`. Comments are not tokens. */
-  comments: number[];
+  comments: Int32Array;
 }
 
 const NEWLINE = 10;
@@ -72,6 +72,7 @@ export function scan(text: string): Scan {
     if (code === 32 || code === 9 || code === 13) continue;
     if (code === NEWLINE) {
       lineStarts.push(at);
+      while (at < length && text.charCodeAt(at) === 32) at++;
       continue;
     }
     const next = at < length ? text.charCodeAt(at) : 0;
@@ -114,7 +115,15 @@ export function scan(text: string): Scan {
     ends[count] = at;
     rows[count++] = lineStarts.length - 1;
   }
-  return { count, kinds, starts, ends, rows, lineStarts, comments };
+  return {
+    count,
+    kinds,
+    starts,
+    ends,
+    rows,
+    lineStarts: new Int32Array(lineStarts),
+    comments: new Int32Array(comments),
+  };
 }
 
 /** Only what it takes for a lone `.` or `=` to be member access or assignment: `..`, `.*`, `.?`, `=>`, `x=`. */

@@ -19,8 +19,9 @@ export class Source {
     text: string,
     readonly parser: Parser,
     readonly path = "",
+    earlier?: Source,
   ) {
-    this.tokens = new Tokens(text);
+    this.tokens = new Tokens(text, earlier?.tokens);
     this.root = new Node(this, "source_file", 0, this.tokens.count - 1);
   }
 

@@ -3,19 +3,24 @@ import { Refusal } from "../refusal";
 import { type Brackets, isCloser, isOpener, pairBrackets } from "./brackets";
 import { trimAscii } from "./bytes";
 import { unquote } from "./literals";
+import { countUpTo, rescan } from "./rescan";
 import { Kind, type Scan, scan } from "./scan";
 
 /** A text's tokens, lines and bracket pairs. A token is its index; rows count from 0. */
 export class Tokens {
   readonly count: number;
   readonly lineCount: number;
-  readonly comments: readonly number[];
+  readonly comments: Int32Array;
   private readonly scanned: Scan;
   private readonly brackets: Brackets;
 
-  constructor(readonly text: string) {
+  /** An earlier version of the text, if given, saves scanning the lines that are the same. */
+  constructor(
+    readonly text: string,
+    earlier?: Tokens,
+  ) {
     refuseOversize(text.length);
-    this.scanned = scan(text);
+    this.scanned = earlier ? rescan(text, earlier.text, earlier.scanned) : scan(text);
     this.brackets = pairBrackets(this.scanned);
     this.count = this.scanned.count;
     this.lineCount = this.scanned.lineStarts.length;
@@ -97,12 +102,12 @@ export class Tokens {
   }
 
   rowAt(offset: number): number {
-    return lastAtMost(this.scanned.lineStarts, this.lineCount, offset);
+    return countUpTo(this.scanned.lineStarts, this.lineCount, offset) - 1;
   }
 
   /** The last token that starts at or before an offset, or -1. */
   tokenAt(offset: number): number {
-    return lastAtMost(this.scanned.starts, this.count, offset);
+    return countUpTo(this.scanned.starts, this.count, offset) - 1;
   }
 
   /** The comment after a token on its line, or "". */
@@ -110,15 +115,4 @@ export class Tokens {
     if (!this.endsLine(token)) return "";
     return trimAscii(this.text.slice(this.end(token), this.lineStart(this.row(token) + 1)));
   }
-}
-
-function lastAtMost(sorted: ArrayLike<number>, count: number, value: number): number {
-  let low = 0;
-  let high = count;
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if ((sorted[middle] ?? 0) <= value) low = middle + 1;
-    else high = middle;
-  }
-  return low - 1;
 }
