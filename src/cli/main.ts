@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from "node:v8";
 import { version } from "../../package.json";
 import { describeError } from "../workspace/files";
 import { readArguments, USAGE } from "./arguments";
@@ -10,6 +11,10 @@ async function main(args: string[]): Promise<number> {
   process.stdout.write(job === "help" ? USAGE : `zigtidy ${version}\n`);
   return 0;
 }
+
+// A run is over before V8's costliest optimizations pay for themselves.
+setFlagsFromString("--liftoff-only");
+setFlagsFromString("--no-turbo-inlining");
 
 // A reader that stops early, as `head` does, is no reason to leave files half done.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {

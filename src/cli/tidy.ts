@@ -32,7 +32,7 @@ export async function makeTidy(removesUnused: boolean): Promise<Tidy> {
       const workspace = new Workspace(sources, zig.environment, new Map([[whole.path, text]]));
       text = applyPlan(whole.tokens, removeUnused(whole, options, workspace));
     }
-    const source = new Source(text, parser, path);
+    const source = new Source(text, parser, path, { skim: true });
     const plan = organizeImports(source, options);
     return plan.length > 0 || text !== file.text
       ? () => file.restore(applyPlan(source.tokens, plan))

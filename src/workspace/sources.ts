@@ -41,7 +41,9 @@ export class Sources {
     const cached = this.cache.get(key)?.source;
     return this.keep(
       key,
-      cached?.tokens.text === text ? cached : new Source(text, this.parser, path, cached),
+      cached?.tokens.text === text
+        ? cached
+        : new Source(text, this.parser, path, { earlier: cached?.tokens }),
       "",
     );
   }

@@ -152,6 +152,7 @@ function measurements.stall()
   measurements.open()
   local longest, last = 0, vim.uv.hrtime()
   vim.wait(1000, function()
+    vim.cmd.redraw()
     longest, last = math.max(longest, vim.uv.hrtime() - last), vim.uv.hrtime()
     return false
   end, 1)

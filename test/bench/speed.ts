@@ -44,14 +44,12 @@ export function measureSpeed({ root, zig, lib, nvim, zls, zsort }) {
     if (!stdout) throw new Error(stderr);
     return JSON.parse(stdout);
   };
-  const command = (program, args) =>
-    median(
-      repeat(7, () => {
-        const start = performance.now();
-        spawnSync(program, args, { stdio: "ignore" });
-        return performance.now() - start;
-      }),
-    );
+  /** Runs a command with a bare environment, since some variables slow Node's start. */
+  const timed = (program, args) => {
+    const start = performance.now();
+    spawnSync(program, args, { stdio: "ignore", env: { PATH: process.env.PATH } });
+    return performance.now() - start;
+  };
   const generated = (lines) => {
     writeFileSync(join(scratch, "generated.zig"), `${lines.join("\n")}\n`);
     return join(scratch, "generated.zig");
@@ -96,13 +94,12 @@ export function measureSpeed({ root, zig, lib, nvim, zls, zsort }) {
     rows.push(["the same with 100,000", ms(more), "", `${(more / own).toFixed(1)} × as long`, "15 ×"]);
   }
 
-  const cli = command(process.execPath, [join(root, "dist/cli.js"), "organize", "--check", std("")]);
-  compare(
-    "`zigtidy organize --check` on std (peer: zsort)",
-    cli,
-    zsort && command(zsort, ["check", std("")]),
-    2,
-  );
+  const runs = repeat(21, () => [
+    timed(process.execPath, [join(root, "dist/cli.js"), "organize", "--check", std("")]),
+    zsort && timed(zsort, ["check", std("")]),
+  ]);
+  const [cli, sorter] = [0, 1].map((index) => median(runs.map((run) => run[index])));
+  compare("`zigtidy organize --check` on std (peer: zsort)", cli, sorter, 2);
 
   const alone = (work, label, file, target) =>
     rows.push([label, ms(median(repeat(9, () => inEditor("zigtidy", work, std(file))))), "", "", target]);

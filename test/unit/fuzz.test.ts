@@ -42,6 +42,11 @@ function exercise(text, seed) {
   const [options, workspace] = [randomOptions(seed), new Workspace(sources, ENVIRONMENT)];
 
   const organized = attempt(() => applyPlan(tokens, organizeImports(source, options)));
+  const skimmed = attempt(() => new Source(text, parser, "", { skim: true }));
+  expect(
+    attempt(() => applyPlan(skimmed.tokens, organizeImports(skimmed, options))),
+    `seed ${seed}`,
+  ).toBe(organized);
   if (organized !== undefined) {
     expect(nonBlank(organized), `seed ${seed}`).toEqual(nonBlank(text));
     expect(organizeImports(new Source(organized, parser), options), `seed ${seed}`).toEqual([]);

@@ -1,7 +1,6 @@
-import { isOpener } from "../syntax/brackets";
 import { isKeyword } from "../syntax/literals";
 import { containerKind, cutMembers, type Member, ownerOfBrace, separatesCaptures } from "../syntax/members";
-import { Kind } from "../syntax/scan";
+import { isOpener, Kind } from "../syntax/scan";
 import type { Tokens } from "../syntax/tokens";
 import type { Fold } from "./fold";
 

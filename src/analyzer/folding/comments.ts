@@ -1,6 +1,6 @@
-import { isOpener } from "../syntax/brackets";
 import { trimAscii } from "../syntax/bytes";
 import { commentKind } from "../syntax/comments";
+import { isOpener } from "../syntax/scan";
 import type { Tokens } from "../syntax/tokens";
 import type { Fold } from "./fold";
 

@@ -22,7 +22,10 @@ export function arrange(entries: Entry[], options: ImportOptions, loose: Set<Ent
   const print = (own: Item[], start: number, end: number, guests: Item[] = []): void => {
     const movable = [...own.filter(({ isPinned }) => !isPinned), ...guests].sort((a, b) => a.start - b.start);
     if (movable.length === 0) return;
-    for (const item of movable) for (const entry of [...item.entries, ...item.note]) loose.add(entry);
+    for (const item of movable) {
+      for (const entry of item.entries) loose.add(entry);
+      for (const entry of item.note) loose.add(entry);
+    }
     const rebuilds = options.groups === "rebuild";
     const block = printBlock(entries, own, sortItems(movable, options), rebuilds);
     if (rebuilds) block.push("part");

@@ -1,6 +1,6 @@
 import { MAX_NESTING } from "../limits";
 import { Refusal } from "../refusal";
-import { Kind, type Scan } from "./scan";
+import { closerOf, isCloser, isOpener, Kind, type Scan } from "./scan";
 
 export interface Brackets {
   /**
@@ -11,14 +11,6 @@ export interface Brackets {
   /** The bracket most likely to blame, if they do not balance. */
   unbalanced?: number;
 }
-
-export const isOpener = (kind: number): boolean =>
-  kind === Kind.OpenParen || kind === Kind.OpenBrace || kind === Kind.OpenBracket;
-
-export const isCloser = (kind: number): boolean =>
-  kind === Kind.CloseParen || kind === Kind.CloseBrace || kind === Kind.CloseBracket;
-
-export const closerOf = (opener: number): number => opener + (opener === Kind.OpenParen ? 1 : 2);
 
 /** Pairs brackets exactly or, in half-written code, by indentation, so that the damage stays local. */
 export function pairBrackets(scanned: Scan): Brackets {

@@ -1,3 +1,5 @@
+import { MAX_NESTING } from "../limits";
+
 /** A token's kind. One character of punctuation has its character code. */
 export const Kind = {
   None: 0,
@@ -24,6 +26,14 @@ export const Kind = {
   OpenBrace: 123,
   CloseBrace: 125,
 } as const;
+
+export const isOpener = (kind: number): boolean =>
+  kind === Kind.OpenParen || kind === Kind.OpenBrace || kind === Kind.OpenBracket;
+
+export const isCloser = (kind: number): boolean =>
+  kind === Kind.CloseParen || kind === Kind.CloseBrace || kind === Kind.CloseBracket;
+
+export const closerOf = (opener: number): number => opener + (opener === Kind.OpenParen ? 1 : 2);
 
 export interface Scan {
   count: number;
@@ -52,12 +62,16 @@ const DIGIT = table(/\d/);
 const EXPONENT = table(/[eEpP]/);
 const SIGN = table(/[+-]/);
 const BEFORE_EQUALS = table(/[-+*/%&|^<>!=]/);
+const STRUCTURE = table(/[\n/\\"'()[\]{}]/);
 const PUNCTUATION = table(/[-+*/%&|^<>!=~?.,:;()[\]{}]/);
 
-/** Splits Zig text into tokens. No token spans lines, so a fault never reaches past its own. */
-export function scan(text: string): Scan {
+/**
+ * Splits Zig text into tokens. No token spans lines, so a fault never reaches past its own. To `skim`
+ * is to leave out the tokens inside braces, as long as all the brackets in there balance.
+ */
+export function scan(text: string, skim = false): Scan {
   const length = text.length;
-  let kinds = new Uint8Array((length >> 2) + 16);
+  let kinds = new Uint8Array((length >> (skim ? 7 : 2)) + 16);
   let starts = new Int32Array(kinds.length);
   let ends = new Int32Array(kinds.length);
   let rows = new Int32Array(kinds.length);
@@ -114,6 +128,8 @@ export function scan(text: string): Scan {
     starts[count] = start;
     ends[count] = at;
     rows[count++] = lineStarts.length - 1;
+    if (skim && kind === Kind.OpenBrace) at = skimBraces(text, at, lineStarts, comments);
+    if (at < 0) return scan(text);
   }
   return {
     count,
@@ -124,6 +140,32 @@ export function scan(text: string): Scan {
     lineStarts: new Int32Array(lineStarts),
     comments: new Int32Array(comments),
   };
+}
+
+/** The offset of the `}` that closes the brace before `from`, or -1 on any fault. Notes lines and comments on the way. */
+function skimBraces(text: string, from: number, lineStarts: number[], comments: number[]): number {
+  const closers: number[] = [Kind.CloseBrace];
+  for (let at = from; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (!STRUCTURE[code]) continue;
+    if (code === NEWLINE) {
+      lineStarts.push(at + 1);
+    } else if (code === SLASH || code === BACKSLASH) {
+      if (text.charCodeAt(at + 1) !== code) continue;
+      if (code === SLASH) comments.push(at);
+      at = endOfLine(text, at) - 1;
+    } else if (code === DOUBLE_QUOTE || code === QUOTE) {
+      at = endOfQuoted(text, at) - 1;
+      if (at < 0) break;
+    } else if (isOpener(code)) {
+      if (closers.push(closerOf(code)) > MAX_NESTING / 2) break;
+    } else if (closers.pop() !== code) {
+      break;
+    } else if (closers.length === 0) {
+      return at;
+    }
+  }
+  return -1;
 }
 
 /** Only what it takes for a lone `.` or `=` to be member access or assignment: `..`, `.*`, `.?`, `=>`, `x=`. */

@@ -1,7 +1,6 @@
 import { MAX_INITIALISER_TOKENS, MAX_PARSE_TOKENS } from "../limits";
-import { closerOf, isCloser, isOpener } from "./brackets";
 import { containerKind, type Member, opensType } from "./members";
-import { Kind } from "./scan";
+import { closerOf, isCloser, isOpener, Kind } from "./scan";
 import type { Tokens } from "./tokens";
 
 /**

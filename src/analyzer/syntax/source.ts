@@ -4,7 +4,7 @@ import { isContainer, Node } from "./node";
 import { parseNodes } from "./parse";
 import { reshapeField } from "./reshape";
 import { bodySkeleton, memberSkeleton } from "./skeleton";
-import { Tokens } from "./tokens";
+import { type Shortcuts, Tokens } from "./tokens";
 
 /** One version of one file. It is scanned at once; a member is parsed when a feature first needs it. */
 export class Source {
@@ -19,9 +19,9 @@ export class Source {
     text: string,
     readonly parser: Parser,
     readonly path = "",
-    earlier?: Source,
+    shortcuts?: Shortcuts,
   ) {
-    this.tokens = new Tokens(text, earlier?.tokens);
+    this.tokens = new Tokens(text, shortcuts);
     this.root = new Node(this, "source_file", 0, this.tokens.count - 1);
   }
 

@@ -1,10 +1,17 @@
 import { refuseOversize } from "../limits";
 import { Refusal } from "../refusal";
-import { type Brackets, isCloser, isOpener, pairBrackets } from "./brackets";
+import { type Brackets, pairBrackets } from "./brackets";
 import { trimAscii } from "./bytes";
 import { unquote } from "./literals";
 import { countUpTo, rescan } from "./rescan";
-import { Kind, type Scan, scan } from "./scan";
+import { isCloser, isOpener, Kind, type Scan, scan } from "./scan";
+
+export interface Shortcuts {
+  /** An earlier version of the text. The lines that are the same are not scanned again. */
+  earlier?: Tokens;
+  /** Leaves out what is inside braces, which is enough for organizing and for nothing else. */
+  skim?: boolean;
+}
 
 /** A text's tokens, lines and bracket pairs. A token is its index; rows count from 0. */
 export class Tokens {
@@ -14,13 +21,12 @@ export class Tokens {
   private readonly scanned: Scan;
   private readonly brackets: Brackets;
 
-  /** An earlier version of the text, if given, saves scanning the lines that are the same. */
   constructor(
     readonly text: string,
-    earlier?: Tokens,
+    { earlier, skim }: Shortcuts = {},
   ) {
     refuseOversize(text.length);
-    this.scanned = earlier ? rescan(text, earlier.text, earlier.scanned) : scan(text);
+    this.scanned = earlier ? rescan(text, earlier.text, earlier.scanned) : scan(text, skim);
     this.brackets = pairBrackets(this.scanned);
     this.count = this.scanned.count;
     this.lineCount = this.scanned.lineStarts.length;
