@@ -3,7 +3,7 @@ local actions = require("zigtidy.actions")
 local buffer = require("zigtidy.buffer")
 local diagnostics = require("zigtidy.diagnostics")
 local fold = require("zigtidy.fold")
-local host = require("zigtidy.host")
+local connection = require("zigtidy.connection")
 local keymaps = require("zigtidy.keymaps")
 local mirror = require("zigtidy.mirror")
 
@@ -18,7 +18,7 @@ local group = vim.api.nvim_create_augroup("zigtidy.attach", {})
 local function update(buf)
   local is_zig = buffer.is_zig(buf)
   if is_zig then
-    host.start()
+    connection.start()
   else
     mirror.forget(buf)
   end
@@ -38,7 +38,7 @@ end
 
 --- After setup().
 function M.update_all()
-  host.configure()
+  connection.configure()
   for buf in pairs(watched) do
     if vim.api.nvim_buf_is_loaded(buf) then
       update(buf)

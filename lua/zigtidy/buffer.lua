@@ -1,5 +1,5 @@
 -- Which buffers zigtidy serves.
-local host = require("zigtidy.host")
+local connection = require("zigtidy.connection")
 local message = require("zigtidy.message")
 
 local M = {}
@@ -28,7 +28,7 @@ end
 function M.for_command(suits)
   local buf = vim.api.nvim_get_current_buf()
   if suits(buf) then
-    host.forgive()
+    connection.forgive()
     return buf
   end
   message.info(

@@ -9,9 +9,6 @@ local DELAY_MS = 150
 
 local namespace = vim.api.nvim_create_namespace("zigtidy")
 
----@type table<integer, fun(at_once?: boolean)>
-local refreshers = {}
-
 ---@param buf integer
 ---@return boolean
 local function is_wanted(buf)
@@ -30,46 +27,20 @@ local function show(buf, found)
   vim.diagnostic.set(namespace, buf, found or {})
 end
 
----@param buf integer
----@return fun(at_once?: boolean)
-local function watch(buf)
-  local refresh
-  refresh = follow.start(buf, {
-    request = "diagnostics",
-    delay_ms = DELAY_MS,
-    with_unsaved = true,
-    is_wanted = function()
-      return refreshers[buf] == refresh and is_wanted(buf)
-    end,
-    on_answer = function(found)
-      show(buf, found)
-    end,
-  })
-  local function on_change()
-    if refreshers[buf] ~= refresh then
-      return true
-    end
-    refresh()
-  end
-  vim.api.nvim_buf_attach(buf, false, {
-    on_lines = on_change,
-    on_reload = on_change,
-    on_detach = function()
-      if refreshers[buf] == refresh then
-        refreshers[buf] = nil
-      end
-    end,
-  })
-  return refresh
-end
+local follower = follow.new({
+  request = "diagnostics",
+  delay_ms = DELAY_MS,
+  with_unsaved = true,
+  is_wanted = is_wanted,
+  on_answer = show,
+})
 
 ---@param buf integer
 function M.update(buf)
   if is_wanted(buf) then
-    refreshers[buf] = refreshers[buf] or watch(buf)
-    refreshers[buf](true)
-  elseif refreshers[buf] then
-    refreshers[buf] = nil
+    follower.refresh(buf)
+  elseif follower.follows(buf) then
+    follower.stop(buf)
     vim.diagnostic.reset(namespace, buf)
   end
 end

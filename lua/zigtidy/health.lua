@@ -1,5 +1,6 @@
 -- :checkhealth zigtidy
 local config = require("zigtidy.config")
+local connection = require("zigtidy.connection")
 local host = require("zigtidy.host")
 local process = require("zigtidy.process")
 
@@ -50,7 +51,7 @@ local function check_zig(report)
 end
 
 local function check_host()
-  host.forgive()
+  connection.forgive()
   local report, failure = host.call("health", {})
   if not report then
     local remedy = ("Run `npm run setup` in %s, and read the log."):format(process.root)

@@ -1,10 +1,15 @@
 -- Asks what is under the cursor, and keeps the float open for as long as the cursor stays.
 local buffer = require("zigtidy.buffer")
 local float = require("zigtidy.float")
+local config = require("zigtidy.config")
+local connection = require("zigtidy.connection")
 local host = require("zigtidy.host")
 local message = require("zigtidy.message")
 
 local M = {}
+
+--- Nobody is held up by a slow hover, so it may take this much longer than a save.
+local GRACE_MS = 3000
 
 ---@type zigtidy.Float?
 local shown
@@ -39,7 +44,7 @@ local function close_on_movement(opened)
     on_detach = function()
       if shown == opened then
         shown = nil
-        host.notify("cancelLayout", { closed = true })
+        connection.send("cancelLayout", { closed = true })
         vim.api.nvim_clear_autocmds({ group = group })
       end
     end,
@@ -78,7 +83,14 @@ function M.open()
   asked = asked + 1
   local id, origin, mode, cursor = asked, whereabouts(), vim.fn.mode(), vim.api.nvim_win_get_cursor(0)
   local params = { buf = buf, with_unsaved = true, row = cursor[1] - 1, column = cursor[2] }
+  local is_answered = false
+  vim.defer_fn(function()
+    if not is_answered then
+      connection.time_out(config.options.timeout_ms)
+    end
+  end, config.options.timeout_ms + GRACE_MS)
   host.request("hover", params, function(hover, failure)
+    is_answered = true
     local now = vim.fn.mode()
     if id ~= asked or not vim.deep_equal(whereabouts(), origin) or (now ~= mode and now ~= "n") then
       return

@@ -12,7 +12,7 @@ end
 function M.setup(opts)
   require("zigtidy.config").set(opts)
   -- Until the host is first needed there is nothing to update, and no reason to load more.
-  if package.loaded["zigtidy.host"] then
+  if package.loaded["zigtidy.connection"] then
     require("zigtidy.attach").update_all()
   end
 end

@@ -41,7 +41,7 @@ function M.build_fault()
   end
 end
 
----@param on_exit fun(channel: integer)
+---@param on_exit fun(channel: integer, status: integer)
 ---@return integer? channel
 ---@return string? fault
 function M.start(on_exit)

@@ -9,7 +9,7 @@ local M = {}
 ---@param args? string[]
 function M.enter(channel, path, entry, subject, args)
   local wiring = require("zigtidy.wiring")
-  require("zigtidy.host").adopt(channel, path)
+  require("zigtidy.connection").adopt(channel, path)
   if not wiring.installed then
     wiring.install()
   end

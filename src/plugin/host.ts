@@ -1,5 +1,5 @@
 /**
- * The process that lua/zigtidy/host.lua starts: node-client, serving this one plugin. The stock host
+ * The process that lua/zigtidy/process.lua starts: node-client, serving this one plugin. The stock host
  * would hide a failure to load, log every message, and trip over a colon in the plugin's path.
  */
 import { attach, NvimPlugin } from "neovim";

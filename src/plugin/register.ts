@@ -1,5 +1,6 @@
 import type { NeovimClient, NvimPlugin } from "neovim";
 import { Refusal } from "../analyzer/refusal";
+import { killAll } from "../workspace/run";
 import { Drift } from "./mirrors";
 import * as folding from "./requests/folding";
 import * as hover from "./requests/hover";
@@ -27,13 +28,15 @@ type Reply = { result: unknown } | { refusal: string } | { drifted: true };
 export function register(plugin: NvimPlugin): void {
   const nvim = plugin.nvim as NeovimClient;
   let session: Promise<Session> | undefined;
+  // The provider's host ends by a signal, without an `exit` event.
+  nvim.on("disconnect", killAll);
 
   // A request is a notification and its reply a call back, because Lua cannot time out an `rpcrequest`.
   for (const [name, handler] of Object.entries(HANDLERS)) {
     plugin.registerFunction(`Zigtidy_${name}`, async ([id, request]: [number, Request]) => {
       session ??= Session.start();
       const reply = await answer(session, handler, request);
-      if (id > 0) nvim.notify("nvim_exec_lua", ["require('zigtidy.host').receive(...)", [id, reply]]);
+      if (id > 0) nvim.notify("nvim_exec_lua", ["require('zigtidy.connection').receive(...)", [id, reply]]);
     });
   }
 

@@ -11,9 +11,11 @@ export interface Outcome {
 const MAX_OUTPUT = 4 * 1024 * 1024;
 const running = new Set<() => void>();
 
-process.on("exit", () => {
+process.on("exit", killAll);
+
+export function killAll(): void {
   for (const kill of running) kill();
-});
+}
 
 /** Runs a program without a shell. It, and all that it starts, ends at the time limit, on `signal`, or with us. */
 export function run(

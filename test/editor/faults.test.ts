@@ -97,6 +97,17 @@ inEachNeovim((start) => {
     expect(await told(nvim)).toHaveLength(2);
   });
 
+  test("a host that is killed while it starts is replaced too", async () => {
+    const nvim = await open("", { args: [] });
+    await nvim.lua(`
+      vim.cmd.edit("x.zig")
+      for _, channel in ipairs(vim.api.nvim_list_chans()) do
+        if channel.stream == "job" then vim.uv.kill(vim.fn.jobpid(channel.id), "sigkill") end
+      end
+      vim.cmd("silent write")`);
+    expect(nvim.read("x.zig")).toBe(TIDY);
+  });
+
   test("a frozen host lets saves through, and its late reply changes nothing", async () => {
     const nvim = await open("timeout_ms = 300");
     await nvim.settle();
@@ -117,6 +128,14 @@ inEachNeovim((start) => {
     await expect.poll(() => isRunning(pid)).toBe(false);
     await nvim.settle();
     expect(await nvim.hosts()).toHaveLength(1);
+  });
+
+  test("a hover that a frozen host never answers is reported", async () => {
+    const nvim = await open("timeout_ms = 300");
+    await nvim.settle();
+    process.kill((await nvim.hosts())[0], "SIGSTOP");
+    await nvim.type("w:ZigHover<CR>");
+    await nvim.expectMessage("no answer within");
   });
 
   test("an edit made while waiting wins over the reply", async () => {

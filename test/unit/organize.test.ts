@@ -52,6 +52,7 @@ describe("refuses, naming the line", () => {
       [b, a, "fn f() void {}", 'const c = @import("c" "d");'],
       "4: syntax error",
     ],
+    ["bare carriage returns", [["// c", b, a].join("\r")], "1: lines end in a bare carriage return"],
     ["conflict markers", ["<<<<<<< ours", b, "=======", a, ">>>>>>> theirs"], "1: syntax error"],
   ])("%s", (_, lines, expected) => expect(refusal(...lines)).toMatch(`x.zig:${expected}`));
 

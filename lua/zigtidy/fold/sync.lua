@@ -9,9 +9,6 @@ local M = {}
 
 local DELAY_MS = 30
 
----@type table<integer, fun(at_once?: boolean)>
-local refreshers = {}
-
 --- By window: the folds that were closed before something destroyed them.
 ---@type table<integer, { buf: integer, folds: zigtidy.ClosedFold[] }>
 local remembered = {}
@@ -82,60 +79,40 @@ function M.apply(buf, cells)
   end)
 end
 
----@param buf integer
----@return fun(at_once?: boolean)
-local function watch(buf)
-  local refresh
-  refresh = follow.start(buf, {
-    request = "foldCells",
-    delay_ms = DELAY_MS,
-    is_wanted = function()
-      return refreshers[buf] == refresh and #vim.fn.win_findbuf(buf) > 0
-    end,
-    on_answer = function(cells)
-      M.apply(buf, cells or vim.fn["repeat"]({ 0 }, vim.api.nvim_buf_line_count(buf)))
-    end,
-  })
-  vim.api.nvim_buf_attach(buf, false, {
-    on_lines = function(_, _, _, first, old_end, new_end)
-      if refreshers[buf] ~= refresh then
-        return true
-      end
-      levels.shift(levels.of[buf], first, old_end, new_end)
-      refresh()
-    end,
-    on_reload = function()
-      if refreshers[buf] == refresh then
-        -- The folds are still where the old text had them, so its levels must not be shifted yet.
-        levels.of[buf].edited_at = math.huge
-        M.remember(buf)
-        local count = #levels.of[buf].cells
-        levels.shift(levels.of[buf], 0, count, vim.api.nvim_buf_line_count(buf))
-        refresh(true)
-      end
-    end,
-    on_detach = function()
-      if refreshers[buf] == refresh then
-        refreshers[buf] = nil
-      end
-    end,
-  })
-  return refresh
-end
+local follower = follow.new({
+  request = "foldCells",
+  delay_ms = DELAY_MS,
+  is_wanted = function(buf)
+    return #vim.fn.win_findbuf(buf) > 0
+  end,
+  on_answer = function(buf, cells)
+    M.apply(buf, cells or vim.fn["repeat"]({ 0 }, vim.api.nvim_buf_line_count(buf)))
+  end,
+  on_lines = function(buf, first, old_end, new_end)
+    levels.shift(levels.of[buf], first, old_end, new_end)
+  end,
+  on_reload = function(buf)
+    local known = levels.of[buf]
+    -- The folds are still where the old text had them, so its levels must not be shifted yet.
+    known.edited_at = math.huge
+    M.remember(buf)
+    levels.shift(known, 0, #known.cells, vim.api.nvim_buf_line_count(buf))
+  end,
+})
 
 --- Starts to follow a buffer if need be, and asks for its levels.
 ---@param buf integer
 function M.start(buf)
-  if not refreshers[buf] then
+  if not follower.follows(buf) then
     levels.of[buf] = { cells = {} }
-    refreshers[buf] = watch(buf)
   end
-  refreshers[buf](true)
+  follower.refresh(buf)
 end
 
 ---@param buf integer
 function M.stop(buf)
-  refreshers[buf], levels.of[buf] = nil, nil
+  follower.stop(buf)
+  levels.of[buf] = nil
 end
 
 -- `:edit` unloads the buffer, and the folds with it.

@@ -35,6 +35,9 @@ function organize(
   options: ImportOptions,
 ): { entries: Entry[]; loose: Set<Entry> } | undefined {
   if (readDirectives(source.tokens).skipsFile) return undefined;
+  if (source.tokens.lineCount === 1 && /\r./.test(source.tokens.text)) {
+    throw new Refusal("lines end in a bare carriage return, which Zig does not take; convert them to LF", 0);
+  }
   source.tokens.refuseUnbalanced();
   let entries = outline(source, options);
   const passed = new Set<Member>();
