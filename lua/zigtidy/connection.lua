@@ -55,7 +55,7 @@ local function drop(reason, is_hopeless)
   if reason then
     deaths = is_hopeless and MAX_DEATHS or vim.uv.now() - old.started < YOUNG_MS and deaths + 1 or 1
     if deaths >= MAX_DEATHS and not is_hopeless then
-      reason = "the host keeps stopping, and stays off until a command; see :checkhealth zigtidy"
+      reason = "the host keeps stopping; see :checkhealth zigtidy"
     end
     fail(reason)
   end
@@ -73,7 +73,7 @@ local function on_exit(channel, status)
   if not host or host.channel ~= channel then
     return
   elseif host.ready or (status or 0) > 128 then
-    drop("the host stopped and is being restarted; see :checkhealth zigtidy")
+    drop("the host stopped; see :checkhealth zigtidy")
   else
     drop("the host failed to load; see :checkhealth zigtidy", true)
   end
@@ -91,7 +91,9 @@ function M.send(name, request, receive)
   last_id = last_id + 1
   current.pending[last_id] = receive
   local method = current.path .. ":function:Zigtidy_" .. name
-  if not pcall(vim.rpcnotify, current.channel, method, { receive and last_id or 0, request }) then
+  local is_sent = pcall(vim.rpcnotify, current.channel, method, { receive and last_id or 0, request })
+  -- Only our own process reports its exit.
+  if not is_sent and not current.node then
     on_exit(current.channel)
   end
 end
@@ -101,8 +103,8 @@ local function send_options()
     "configure",
     { options = config.given, temporary = vim.fs.dirname(vim.fn.tempname()) },
     function(reply)
-      if reply.result and #reply.result > 0 then
-        message.warn_later("option " .. table.concat(reply.result, "; "))
+      for _, problem in ipairs(reply.result or {}) do
+        message.warn_later(problem)
       end
     end
   )
@@ -178,9 +180,7 @@ end
 ---@param milliseconds integer
 ---@return zigtidy.Failure
 function M.time_out(milliseconds)
-  local text = ("no answer within %d ms: raise `timeout_ms`, or see :checkhealth zigtidy"):format(
-    milliseconds
-  )
+  local text = ("no answer within %d ms; see :checkhealth zigtidy"):format(milliseconds)
   local late, mark = host, {}
   if late and not late.overdue then
     late.overdue = mark

@@ -39,7 +39,7 @@ end
 ---@return { mark: string, pos: integer[] }[]
 local function marks_of(buf)
   return vim.tbl_filter(function(mark)
-    return mark.pos[1] == buf and mark.mark:match("^'[%a<>]$") ~= nil
+    return mark.pos[1] == buf and mark.mark:match("^'[%a<>'\"]$") ~= nil
   end, vim.list_extend(vim.fn.getmarklist(buf), vim.fn.getmarklist()))
 end
 
@@ -66,13 +66,26 @@ local function replace_lines(buf, plan)
   close_undo_step()
 end
 
+--- A hidden buffer's cursor cannot be set, so it is put on the `"` mark when the buffer is next shown.
+---@param buf integer
+local function return_to_last_position(buf)
+  vim.api.nvim_create_autocmd("BufWinEnter", {
+    buffer = buf,
+    once = true,
+    callback = function()
+      pcall(vim.api.nvim_win_set_cursor, 0, vim.api.nvim_buf_get_mark(buf, '"'))
+    end,
+  })
+end
+
 --- Edits the buffer. Cursors and marks follow their line, and views keep theirs.
 ---@param buf integer
 ---@param plan zigtidy.Hunk[]
 function M.apply(buf, plan)
-  local marks, views = marks_of(buf), {}
+  local marks, views, is_hidden = marks_of(buf), {}, true
   for _, win in ipairs(vim.fn.win_findbuf(buf)) do
     views[win] = vim.api.nvim_win_call(win, vim.fn.winsaveview)
+    is_hidden = is_hidden and vim.fn.win_gettype(win) == "autocmd"
   end
 
   replace_lines(buf, plan)
@@ -81,7 +94,12 @@ function M.apply(buf, plan)
   for _, mark in ipairs(marks) do
     local line, was_replaced = follow(mark.pos[2])
     if was_replaced then
-      vim.api.nvim_buf_set_mark(buf, mark.mark:sub(2), math.min(line, count), mark.pos[3] - 1, {})
+      vim.api.nvim_buf_call(buf, function()
+        vim.fn.setpos(mark.mark, { buf, math.min(line, count), mark.pos[3], 0 })
+      end)
+      if mark.mark == "'\"" and is_hidden then
+        return_to_last_position(buf)
+      end
     end
   end
   for win, view in pairs(views) do

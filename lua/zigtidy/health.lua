@@ -58,6 +58,11 @@ local function check_host()
     return health.error("Host and grammar: " .. (failure and failure.message or "no answer"), remedy)
   end
   health.ok(("Host: process %d, %d MB"):format(report.pid, report.megabytes))
+  health.info(
+    ("Answers may take %d ms. If that is too short here, raise `timeout_ms`."):format(
+      config.options.timeout_ms
+    )
+  )
   health.ok("Grammar: " .. report.grammar)
   check_zig(report)
   for _, problem in ipairs(report.problems) do

@@ -28,9 +28,7 @@ end
 ---@return string? fault
 function M.node_fault()
   if vim.fn.executable(config.options.node) == 0 then
-    return ("Node was not found as %q: install Node 20 or later, or set the `node` option"):format(
-      config.options.node
-    )
+    return ("%s was not found: install Node 20 or later, or set `node`"):format(config.options.node)
   end
 end
 

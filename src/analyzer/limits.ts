@@ -5,7 +5,7 @@ const MB = 1024 * 1024;
 export const MAX_FILE_BYTES = 32 * MB;
 /** Brackets inside brackets. */
 export const MAX_NESTING = 256;
-/** Finding unused imports parses the whole file, and a save must not queue behind that. */
+/** Removing unused imports parses the whole file, which must fit in the time that a command waits. */
 export const MAX_WHOLE_PARSE_BYTES = 2 * MB;
 /** Initialisers with more tokens are tables of data, parsed only when something in them is asked for. */
 export const MAX_INITIALISER_TOKENS = 5_000;

@@ -1,16 +1,17 @@
-import { basename, dirname, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import type { Route, Summary } from "../analyzer/imports/exports";
 import { fitTest } from "../analyzer/imports/missing";
 import { isFilePath } from "../analyzer/imports/recognize";
 import { decode, encode } from "../analyzer/syntax/bytes";
 import type { Source } from "../analyzer/syntax/source";
-import { findUpwards } from "./files";
 import type { NameIndex } from "./name-index";
+import { Surroundings } from "./surroundings";
 import { giveWay } from "./turns";
 import type { Workspace } from "./workspace";
 
-/** Where a name can come from, nearest first. */
-const Origin = { Module: 0, File: 1, Declaration: 2, Std: 3, Habit: 4 } as const;
+/** Where a name can come from, nearest first. A `Doubtful` one is never taken without asking. */
+const Origin = { File: 0, Declaration: 1, Std: 2, Habit: 3, Doubtful: 4 } as const;
 
 interface Candidate extends Route {
   origin: number;
@@ -27,7 +28,6 @@ export interface Candidates {
 
 const SEARCH_MS = 5000;
 const MAX_ROUTES = 30;
-const BUILT_IN = ["std", "builtin"];
 
 /** The ways to declare a name in a file. Names hold a byte per character. */
 export async function findCandidates(
@@ -36,18 +36,21 @@ export async function findCandidates(
   workspace: Workspace,
   index: NameIndex,
 ): Promise<Candidates> {
-  if (moduleNames(source, workspace).includes(name))
-    return { routes: [{ path: name, chain: [] }], isClear: true };
+  const around = new Surroundings(source.path, workspace);
+  if (around.modules.includes(name)) return { routes: [{ path: name, chain: [] }], isClear: true };
 
-  const isInStd = stdRootOf(source) !== undefined;
-  const files = await projectFiles(source, workspace, index, SEARCH_MS);
-  const chains = (workspace.zig && (await index.std(workspace.zig.stdFolder)).get(name)) ?? [];
-  const fromStd = chains.map((chain) => ({ path: "std", chain, origin: Origin.Std, distance: chain.length }));
-  const all = [...fromProject(source, name, files, workspace), ...fromStd];
-  // Inside std, its own files' declarations are better spelled from `std`.
-  const rank = ({ origin }: Candidate): number =>
-    isInStd && origin === Origin.Declaration ? origin + Origin.Habit : origin;
-  all.sort((a, b) => rank(a) - rank(b) || a.distance - b.distance);
+  const all = fromProject(
+    source,
+    name,
+    await projectFiles(source, around, workspace, index, SEARCH_MS),
+    around,
+  );
+  const std = workspace.zig && index.std(workspace.zig.stdFolder);
+  await std?.done;
+  for (const chain of std?.names.get(name) ?? [])
+    all.push({ path: "std", chain, origin: Origin.Std, distance: chain.length });
+  if (name === "root") all.push({ path: name, chain: [], origin: Origin.File, distance: 1 });
+  all.sort((a, b) => a.origin - b.origin || a.distance - b.distance);
 
   const fits = fitTest(source, name, workspace);
   const distinct = new Map<string, Candidate>();
@@ -62,8 +65,12 @@ export async function findCandidates(
   const ranked = (fitting.length > 0 ? fitting : [...distinct.values()]).slice(0, MAX_ROUTES);
   const [first, second] = ranked;
   // Inside std, a neighbouring file and a name from `std` are the same thing, and neither is nearer.
-  const isNearer = !isInStd && (first?.origin !== second?.origin || first?.distance !== second?.distance);
-  return { routes: ranked.map(({ path, chain }) => ({ path, chain })), isClear: !second || isNearer };
+  const isNearer =
+    !around.isInStd && (first?.origin !== second?.origin || first?.distance !== second?.distance);
+  return {
+    routes: ranked.map(({ path, chain }) => ({ path, chain })),
+    isClear: !first || (first.origin !== Origin.Doubtful && (!second || isNearer)),
+  };
 }
 
 /** Every name that could be declared and starts with `lead`, as far as is known within `waitMs`. */
@@ -74,85 +81,63 @@ export async function completeNames(
   index: NameIndex,
   waitMs: number,
 ): Promise<string[]> {
-  const late = new Promise<undefined>((done) => setTimeout(done, waitMs, undefined).unref());
-  const [files, std] = await Promise.all([
-    projectFiles(source, workspace, index, waitMs),
-    workspace.zig && Promise.race([index.std(workspace.zig.stdFolder), late]),
+  const around = new Surroundings(source.path, workspace);
+  const std = workspace.zig && index.std(workspace.zig.stdFolder);
+  const [files] = await Promise.all([
+    projectFiles(source, around, workspace, index, waitMs),
+    Promise.race([std?.done, setTimeout(waitMs, undefined, { ref: false })]),
   ]);
   const own = [...files].flatMap(([path, { exports }]) => [
     encode(basename(path, ".zig")),
     ...exports.map(({ name }) => name),
   ]);
-  const standard = [...(std ?? [])]
+  const standard = [...(std?.names ?? [])]
     .filter(([, chains]) => lead !== "" || chains[0]?.length === 1)
     .map(([name]) => name);
-  const names = new Set([...moduleNames(source, workspace), ...own.sort(), ...standard]);
+  const names = new Set([...around.modules, ...own.sort(), ...standard]);
   return [...names].filter((name) => name.startsWith(lead) && source.membersNamed(name).length === 0);
-}
-
-function moduleNames({ path }: Source, workspace: Workspace): string[] {
-  const project = workspace.projectOf(path);
-  const script = project === undefined ? undefined : workspace.buildScript(project);
-  // A module cannot import itself by name.
-  const exported = [...(script?.exports.keys() ?? [])].filter(
-    (name) => workspace.locate(path, name) !== path,
-  );
-  return [...BUILT_IN, ...[...(script?.imports.keys() ?? []), ...exported].map(encode)];
 }
 
 async function projectFiles(
   source: Source,
+  { root }: Surroundings,
   workspace: Workspace,
   index: NameIndex,
   limitMs: number,
 ): Promise<Map<string, Summary>> {
-  if (!source.path) return new Map();
-  const folder = dirname(source.path);
-  const repository = findUpwards(folder, ".git");
-  const root =
-    stdRootOf(source) ?? workspace.projectOf(source.path) ?? (repository ? dirname(repository) : folder);
+  if (root === undefined) return new Map();
   const files = await index.project(root, workspace.unsaved, performance.now() + limitMs);
   files.delete(source.path);
   files.delete(join(root, "build.zig"));
   return files;
 }
 
-function stdRootOf({ path }: Source): string | undefined {
-  const root = path ? findUpwards(dirname(path), "std.zig") : undefined;
-  return root && dirname(root);
-}
-
 function fromProject(
   source: Source,
   name: string,
   files: Map<string, Summary>,
-  workspace: Workspace,
+  around: Surroundings,
 ): Candidate[] {
-  const folder = dirname(source.path);
-  // A module's root must be imported by the module's name: a file can be in one module only.
-  const spellings = new Map(
-    moduleNames(source, workspace).map((module) => [workspace.locate(source.path, decode(module)), module]),
-  );
-  if (stdRootOf(source)) spellings.set(join(stdRootOf(source) ?? "", "std.zig"), "std");
-  spellings.delete(undefined);
-  const route = (file: string, chain: string[], origin: number): Candidate => {
-    const steps = relative(folder, file).split(sep);
-    return { path: spellings.get(file) ?? encode(steps.join("/")), chain, origin, distance: steps.length };
-  };
-
   const found: Candidate[] = [];
+  const add = (file: string, chain: string[], origin: number, path = around.spell(file)): void => {
+    found.push({
+      path,
+      chain,
+      origin: around.reaches(file) ? origin : Origin.Doubtful,
+      distance: around.distanceTo(file),
+    });
+  };
   for (const [file, { exports, habits }] of files) {
-    if (basename(file) === `${decode(name)}.zig`) found.push(route(file, [], Origin.File));
+    if (basename(file) === `${decode(name)}.zig` && isFilePath(around.spell(file)))
+      add(file, [], Origin.File);
+    // Inside std, declarations are better spelled from `std`.
+    if (exports.some((one) => one.name === name))
+      add(file, [name], around.isInStd ? Origin.Doubtful : Origin.Declaration);
+
     const habit = habits.get(name);
     const target = habit && isFilePath(habit.path) ? resolve(dirname(file), decode(habit.path)) : undefined;
-    if (exports.some((one) => one.name === name)) found.push(route(file, [name], Origin.Declaration));
-    if (habit && target !== source.path) {
-      found.push(
-        target
-          ? route(target, habit.chain, Origin.Habit)
-          : { ...route(file, habit.chain, Origin.Habit), path: habit.path },
-      );
-    }
+    if (habit && !target) add(file, habit.chain, Origin.Habit, habit.path);
+    if (habit && target && target !== source.path) add(target, habit.chain, Origin.Habit);
   }
   return found;
 }

@@ -14,10 +14,16 @@ const MAX_PROJECT_FILES = 5000;
 const MAX_FOLDERS = 5000;
 const MAX_STD_DEPTH = 5;
 
+export interface StdNames {
+  /** For each name, the chains that lead to it from `std`. The shortest come first, also while it fills. */
+  names: Map<string, string[][]>;
+  done: Promise<void>;
+}
+
 /** The names that files export, kept until the files change. */
 export class NameIndex {
   private readonly summaries = new Map<string, { stamp: string; summary: Summary }>();
-  private readonly standard = new Map<string, Promise<Map<string, string[][]>>>();
+  private readonly standard = new Map<string, StdNames>();
 
   /** The .zig files under a folder, shallowest first, as far as the limits and the deadline allow. */
   async project(root: string, unsaved: Map<string, string>, deadline: number): Promise<Map<string, Summary>> {
@@ -40,15 +46,18 @@ export class NameIndex {
     return found;
   }
 
-  /** For each name in std, the chains that lead to it from `std`, shortest first. Worked out once. */
-  std(folder: string): Promise<Map<string, string[][]>> {
-    const names = this.standard.get(folder) ?? this.searchStd(join(folder, "std.zig"));
-    this.standard.set(folder, names);
-    return names;
+  /** Worked out once, in the background. */
+  std(folder: string): StdNames {
+    const names = new Map<string, string[][]>();
+    const index = this.standard.get(folder) ?? {
+      names,
+      done: this.searchStd(join(folder, "std.zig"), names),
+    };
+    this.standard.set(folder, index);
+    return index;
   }
 
-  private async searchStd(root: string): Promise<Map<string, string[][]>> {
-    const names = new Map<string, string[][]>();
+  private async searchStd(root: string, names: StdNames["names"]): Promise<void> {
     const visited = new Set<string>();
     const queue: { chain: string[]; file: string; exports?: Export[] }[] = [{ chain: [], file: root }];
     for (const { chain, file, exports } of queue) {
@@ -64,7 +73,6 @@ export class NameIndex {
           queue.push({ chain: longer, file: resolve(dirname(file), decode(imported)) });
       }
     }
-    return names;
   }
 
   private summaryOf(path: string, unsaved: string | undefined): Summary {

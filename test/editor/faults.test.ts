@@ -47,7 +47,7 @@ inEachNeovim((start) => {
   test("no Node", async () => {
     const nvim = await open("node = 'no-such-node'");
     await expectSavesAndOneMessage(nvim, "install Node 20 or later");
-    expect(await nvim.health()).toMatch(/ERROR.* Node was not found/);
+    expect(await nvim.health()).toMatch(/ERROR.* no-such-node was not found/);
     await nvim.lua("require('zigtidy').setup({ organize_on_save = true, timeout_ms = 20000 })");
     await nvim.command("silent buffer x.zig | silent write");
     expect(nvim.read("x.zig")).toContain(TIDY);

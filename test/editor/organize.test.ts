@@ -48,6 +48,14 @@ inEachNeovim((start) => {
       expect(await nvim.eval("getcurpos(win_getid(1))[1:2]")).toEqual([1, 9]);
     });
 
+    test("so do the jump mark, and the cursor of a hidden buffer", async () => {
+      const nvim = await open(MESSY, { setup: ON_SAVE });
+      await nvim.feed("2G9|G:ZigOrganizeImports<CR>``");
+      expect(await nvim.cursor()).toEqual([3, 8]);
+      await nvim.feed("u1GA // mine<Esc>:enew<CR>:silent wall<CR>:buffer x.zig<CR>");
+      expect(await nvim.call("getline", ".")).toBe(`${file("b")} // mine`);
+    });
+
     test("the view, extmarks and manual folds elsewhere stay", async () => {
       const filler = Array.from({ length: 80 }, (_, index) => `var v${index} = 0;`);
       const nvim = await open(MESSY + lines(...filler), { init: "vim.o.foldmethod = 'manual'" });

@@ -36,7 +36,7 @@ export function randomFile(seed) {
   const { pick, chance, below, shuffle } = random(seed);
   const names = shuffle(NAMES).slice(0, 2 + below(NAMES.length - 1));
   let serial = 0;
-  const comment = () => `// note é ${serial++}`;
+  const comment = () => (chance(10) ? pick(["//#region r", "//#endregion"]) : `// note é ${serial++}`);
 
   const declarations = names.map((name, index) => {
     const value =

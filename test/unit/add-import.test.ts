@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { addImport, previewImport } from "../../src/analyzer/imports/add";
-import { nameAt } from "../../src/analyzer/imports/missing";
+import { findClash, nameAt } from "../../src/analyzer/imports/missing";
 import { DEFAULTS } from "../../src/options/options";
 import { findCandidates } from "../../src/workspace/candidates";
 import { NameIndex } from "../../src/workspace/name-index";
@@ -41,6 +41,34 @@ describe("finds", () => {
     ],
     ["Hidden", { "a.zig": "const Hidden = u8;", "zig-out/Hidden.zig": "" }, undefined],
   ])("%s", async (name, files, expected) => expect(await offer(name, files)).toBe(expected));
+
+  describe("within the file's own module", () => {
+    const root = (path) => `b.createModule(.{ .root_source_file = b.path("${path}") })`;
+    const modules = {
+      "build.zig": `pub fn build(b: *B) void { ${root("main.zig")}.addImport("lib", ${root("l/root.zig")}); _ = ${root("tools/gen.zig")}; }`,
+      "l/root.zig": 'pub const Parser = @import("Parser.zig");',
+      "l/Parser.zig": "",
+      "l/Inner.zig": "",
+      "tools/gen.zig": "pub fn assert() void {}",
+    };
+    test.each([
+      ["Parser", 'const Parser = @import("lib").Parser;'],
+      ["assert", "const assert = std.debug.assert;"],
+      ["root", pkg("root")],
+    ])("%s", async (name, expected) => expect(await offer(name, modules)).toBe(expected));
+
+    test("and asks before it reaches into another", async () => {
+      expect(await offer("Inner", modules, "const a = .{Inner.absent};")).toContain(
+        'const Inner = @import("l/Inner.zig");',
+      );
+    });
+  });
+
+  test("std's names without `std`, where a local has that name", async () => {
+    expect(await offer("Allocator", {}, `test { ${pkg("std")} }`)).toBe(
+      'const Allocator = @import("std").mem.Allocator;',
+    );
+  });
 
   test("a choice when none is nearest", async () => {
     expect(await offer("zed", { "a/zed.zig": "", "b/zed.zig": "" })).toEqual([
@@ -130,3 +158,13 @@ test.each([
   const { source, position } = openMarked(text);
   expect(nameAt(source, ...position)).toEqual(expected);
 });
+
+test.each([
+  ["const mem = 1;", "is already declared"],
+  ["mem: u8,", "is already declared, as a field"],
+  ["\nfn f(mem: u8) void {}", "is already declared, locally on line 2"],
+  ["test { for (a) |mem| {} }", "is already declared, locally on line 1"],
+  ["const S = struct { mem: u8, f: *const fn (mem: u8) void }; test { _ = mem; }", undefined],
+])("whether `mem` clashes in %j", (text, expected) =>
+  expect(findClash(sourceOf(text), "mem")).toBe(expected),
+);

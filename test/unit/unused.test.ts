@@ -33,6 +33,8 @@ describe("an import is kept for", () => {
     'const a = @field(T, "x");',
     'const a = @hasDecl(@This(), "x");',
     "const Self = @This(); fn f(comptime n: []const u8) void { _ = @field(Self, n); }",
+    'fn get(comptime T: type, comptime n: []const u8) type { return @field(T, n); } const A = get(@This(), "x");',
+    'comptime { for (.{"x"}) |n| _ = @field(@import("main.zig"), n); }',
     "// zigtidy: skip-file",
   ])("%s", (use) => expect(unused(`${file("x")}\n${use}`)).toEqual([]));
 
@@ -90,10 +92,15 @@ test("removal repeats, takes a declaration's own comments, and leaves headers an
 });
 
 test("a syntax error anywhere stops it, and the grammar's false ones do not", () => {
-  expect(() => unused(`${file("x")}\nvar a = 1;\nfn f() void {\n    const y = ;\n}`)).toThrow(
+  const plan = (rest) => {
+    const { source, workspace } = openMarked(`${file("x")}\n${rest}`);
+    return removeUnused(source, DEFAULTS.imports, workspace);
+  };
+  expect(() => plan("var a = 1;\nfn f() void {\n    const y = ;\n}")).toThrow(
     expect.objectContaining({ row: 3 }),
   );
+  expect(() => plan("var a = true && false;")).toThrow("syntax error");
   expect(
-    unused(`${file("x")}\nconst E = struct {};\nconst M = enum { async };\nvar p: *if (a) u8 else u16 = b;`),
-  ).toEqual(["x"]);
+    plan("const E = struct {};\nconst M = enum { async };\nvar p: *if (a) u8 else u16 = b;"),
+  ).toHaveLength(1);
 });

@@ -1,5 +1,4 @@
-import { trimAscii } from "../syntax/bytes";
-import { commentKind } from "../syntax/comments";
+import { commentKind, regionMarker } from "../syntax/comments";
 import { isOpener } from "../syntax/scan";
 import type { Tokens } from "../syntax/tokens";
 import type { Fold } from "./fold";
@@ -11,8 +10,6 @@ interface Marker {
   name?: string;
 }
 
-const MARKER = /\/\/[ \t]*#(end)?region(?![\w-])([^\n]*)/y;
-
 /** Runs of whole-line comments, each kind apart, and regions. */
 export function commentFolds(tokens: Tokens): Fold[] {
   const { text } = tokens;
@@ -22,10 +19,9 @@ export function commentFolds(tokens: Tokens): Fold[] {
   for (const offset of tokens.comments) {
     if (!startsLine(text, offset)) continue;
     const row = tokens.rowAt(offset);
-    MARKER.lastIndex = offset;
-    const marker = MARKER.exec(text);
+    const marker = regionMarker(text, offset);
     if (marker) {
-      markers.push({ offset, row, name: marker[1] ? undefined : trimAscii(marker[2] ?? "") });
+      markers.push({ offset, row, name: marker.opens ? marker.name : undefined });
       continue;
     }
     const run = runs.at(-1);

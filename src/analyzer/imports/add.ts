@@ -5,7 +5,7 @@ import type { Source } from "../syntax/source";
 import { replace } from "./arrange";
 import type { Route } from "./exports";
 import { refuseErrorsNearImports } from "./guard";
-import { isDeclaredAtTop } from "./missing";
+import { findClash } from "./missing";
 import { sortItems } from "./order";
 import { type Entry, newLine, outline } from "./outline";
 import { choosePlace, top } from "./place";
@@ -17,7 +17,7 @@ import type { Draft } from "./spacing";
 /** Plans the declaration of a name, in its sorted place. No other line moves. */
 export function addImport(source: Source, name: string, route: Route, given: ImportOptions): Plan {
   source.tokens.refuseUnbalanced();
-  if (isDeclaredAtTop(source, name)) return [];
+  if (findClash(source, name)) return [];
   const options: ImportOptions = {
     ...given,
     aliases: given.aliases === "ignore" ? "after_parent" : given.aliases,
@@ -41,7 +41,7 @@ function declarationsFor(source: Source, name: string, { path, chain }: Route, k
   const blank = { isPub: false, isEmbed: false, keyword: tokens.count, last: tokens.count, path };
   const imports = [...known, ...topLevelImports(tokens, source.members()).values()];
   const existing = imports.find((found) => !found.base && found.path === path && found.chain.length === 0);
-  const bringsStd = !existing && path === "std" && name !== "std" && !isDeclaredAtTop(source, "std");
+  const bringsStd = !existing && path === "std" && name !== "std" && !findClash(source, "std");
   const base = existing ?? (bringsStd ? { ...blank, name: "std", chain: [] } : undefined);
   if (!base || chain.length === 0) return [{ ...blank, name, chain }];
   const alias = { ...blank, name, chain: [base.name, ...chain], base, root: base };

@@ -28,7 +28,7 @@ export function arrange(entries: Entry[], options: ImportOptions, loose: Set<Ent
     }
     const rebuilds = options.groups === "rebuild";
     const block = printBlock(entries, own, sortItems(movable, options), rebuilds);
-    if (rebuilds) block.push("part");
+    if (rebuilds && entries[end]?.marker?.opens !== false) block.push("part");
     // The header and headings stay spaced as they were.
     if (rebuilds && start > header && !headedStarts.has(start)) block.unshift("part");
     replacements.push({ start, end, draft: block });

@@ -3,6 +3,7 @@ import { evaluate } from "../resolve/evaluate";
 import { type Importer, startRun } from "../resolve/model";
 import { lookUp } from "../resolve/scope";
 import { isKeyword, isPrimitiveType, isPrimitiveValue } from "../syntax/literals";
+import type { Node } from "../syntax/node";
 import { Kind } from "../syntax/scan";
 import type { Source } from "../syntax/source";
 import type { Route } from "./exports";
@@ -28,11 +29,33 @@ export function nameAt(
   const declares =
     node.role === "name" ||
     /^(payload|block_label|break_label|error_set_declaration)$/.test(node.parent?.type ?? "");
-  return { name, isDeclared: declares || isDeclaredAtTop(source, name) || lookUp(name, node) !== undefined };
+  return { name, isDeclared: declares || lookUp(name, node) !== undefined };
 }
 
-export function isDeclaredAtTop(source: Source, name: string): boolean {
-  return source.membersNamed(name).length > 0;
+/** Why a name cannot be declared at the top level, if it cannot. Zig lets no local shadow it, and no field share it. */
+export function findClash(source: Source, name: string): string | undefined {
+  const { tokens } = source;
+  const [member] = source.membersNamed(name);
+  if (member) return member.kind === "field" ? "is already declared, as a field" : "is already declared";
+  for (let token = 0; token < tokens.count; token++) {
+    const mayDeclare =
+      tokens.kind(token) === Kind.Word &&
+      tokens.kind(token - 1) !== Kind.Dot &&
+      tokens.kind(token + 1) !== Kind.Dot;
+    if (mayDeclare && tokens.name(token) === name && declaresLocal(source.nodeAt(token))) {
+      return `is already declared, locally on line ${tokens.row(token) + 1}`;
+    }
+  }
+  return undefined;
+}
+
+function declaresLocal({ role, parent }: Node): boolean {
+  if (parent?.type === "parameter")
+    return role === "name" && parent.parent?.parent?.child("body") !== undefined;
+  return (
+    parent?.type === "payload" ||
+    (role === "name" && parent?.type === "variable_declaration" && !parent.member)
+  );
 }
 
 /** Makes the test of whether a route's target has every member that the file uses of `name`. Yes when in doubt. */

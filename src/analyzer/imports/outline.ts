@@ -1,6 +1,6 @@
 import type { ImportOptions } from "../../options/options";
 import { trimAscii } from "../syntax/bytes";
-import { commentKind } from "../syntax/comments";
+import { commentKind, regionMarker } from "../syntax/comments";
 import type { Member } from "../syntax/members";
 import type { Source } from "../syntax/source";
 import { isSkipped, type Region, readDirectives } from "./directives";
@@ -21,6 +21,8 @@ export interface Entry {
   isOpenEnded?: boolean;
   /** A switched-off region that starts in the header. Nothing may go above it, as `//!` lines may follow. */
   holdsHeader?: boolean;
+  /** For a comment that starts or ends a fold region. It stays, as a heading does. */
+  marker?: { opens: boolean };
   /** For a line that is yet to be inserted. */
   text?: string;
 }
@@ -44,7 +46,13 @@ export function outline(source: Source, options: ImportOptions): Entry[] {
     for (; row < end; row++) {
       const line = trimAscii(tokens.line(row));
       if (line && commentKind(line) === "doc") return;
-      entries.push({ kind: line ? "comment" : "blank", start: row, end: row + 1, members: [] });
+      entries.push({
+        kind: line ? "comment" : "blank",
+        start: row,
+        end: row + 1,
+        members: [],
+        marker: regionMarker(line),
+      });
     }
   };
 

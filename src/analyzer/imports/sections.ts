@@ -63,7 +63,7 @@ export function findSections(entries: Entry[]): Section[] {
     } else if (entry?.kind === "comment") {
       end = endOfComments(entries, index);
       const above = section?.items.at(-1);
-      if (entries[index - 1]?.kind === "blank") {
+      if (entries[index - 1]?.kind === "blank" || entries.slice(index, end).some(({ marker }) => marker)) {
         section = undefined;
         isHeaded = true;
       } else if (isImport(entries[end])) {

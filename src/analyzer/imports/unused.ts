@@ -9,12 +9,13 @@ import { type Entry, outline } from "./outline";
 import { type Plan, planEdit } from "./plan";
 import type { Import } from "./recognize";
 import { findSections, type Item } from "./sections";
-import { findMentions, type Mention, reachTest } from "./uses";
+import { findMentions, type Mention, mayReflectOnItself, reachTest } from "./uses";
 
-/** Plans the removal of unused imports and aliases, with their own comments. */
+/** Plans the removal of unused imports and aliases, with their own comments. Throws a `Refusal` on a syntax error. */
 export function removeUnused(source: Source, options: ImportOptions, importer: Importer): Plan {
   const { entries, unused } = analyse(source, options, importer);
   if (unused.length === 0) return [];
+  refuseSyntaxErrors(source);
   const rest = replace(
     entries,
     unused.map(({ start, entries: own }) => ({ start, end: start + own.length, draft: ["taken"] })),
@@ -22,7 +23,7 @@ export function removeUnused(source: Source, options: ImportOptions, importer: I
   return planEdit(source.tokens, rest, new Set());
 }
 
-/** The private imports and aliases that nothing uses but each other. Throws a `Refusal` on a syntax error. */
+/** The private imports and aliases that nothing uses but each other. A syntax error can hide a use: see `checkSyntax`. */
 export function findUnused(source: Source, options: ImportOptions, importer: Importer): Import[] {
   return analyse(source, options, importer).unused.map(({ declared }) => declared);
 }
@@ -41,11 +42,10 @@ function analyse(
   const items = findSections(entries).flatMap((section) => section.items);
   const candidates = items.filter(({ declared, isPinned }) => !declared.isPub && !isPinned);
   const mentions = findMentions(source, new Set(candidates.map(({ declared }) => declared.name)));
+  if (mayReflectOnItself(source, importer)) return { entries, unused: [] };
 
   const used = findUsed(candidates, mentions, reachTest(source, importer));
   const unused = candidates.filter((item) => !used.has(item));
-  // An error can hide a use.
-  if (unused.length > 0) refuseSyntaxErrors(source);
   return { entries, unused };
 }
 

@@ -1,5 +1,5 @@
 import { evaluate } from "../resolve/evaluate";
-import { type Importer, optionsOf, startRun, UNKNOWN_TYPE } from "../resolve/model";
+import { type Importer, optionsOf, startRun } from "../resolve/model";
 import { initializerOf, resolve } from "../resolve/resolve";
 import { decode } from "../syntax/bytes";
 import { isKeyword, unquote } from "../syntax/literals";
@@ -27,8 +27,7 @@ export function findMentions(source: Source, names: Set<string>): Map<string, Me
     if (kind === Kind.OpenBrace || kind === Kind.OpenParen) {
       for (const name of namesDeclaredIn(tokens, token)) declaring.add(name);
     } else if (kind === Kind.Builtin && REFLECTION.test(tokens.slice(token))) {
-      for (const name of reflectedNames(source, token) ?? names)
-        mentions.get(name)?.push({ token, kind: "use" });
+      mentions.get(reflectedName(tokens, token) ?? "")?.push({ token, kind: "use" });
     } else if (kind === Kind.Word && !declaring.has(token)) {
       const found = mentions.get(tokens.name(token));
       if (found && !isLabel(tokens, token))
@@ -59,6 +58,24 @@ export function reachTest(source: Source, importer: Importer): (token: number, d
   };
 }
 
+/** Whether an `@field` or `@hasDecl` with a computed name may be given this file, and so reach any name in it. */
+export function mayReflectOnItself(source: Source, importer: Importer): boolean {
+  const { tokens } = source;
+  if (!namesItself(source)) return false;
+  for (let token = 0; token < tokens.count; token++) {
+    const reflects = tokens.kind(token) === Kind.Builtin && REFLECTION.test(tokens.slice(token));
+    if (!reflects || reflectedName(tokens, token) !== undefined) continue;
+    const object = source.nodeAt(token).parent?.childOfType("arguments")?.children[0];
+    const { type, denotes } = evaluate(object, startRun(source, importer));
+    // Through a value, `@field` reaches only fields.
+    if (!denotes && type.kind !== "unknown") continue;
+    const types = optionsOf(denotes ?? type);
+    if (types.some((one) => one.kind === "unknown" || (one.kind === "container" && one.node === source.root)))
+      return true;
+  }
+  return false;
+}
+
 /** The `a` of `a.b.c`, from any of its names; or the dot before them, if the chain starts at no name. */
 export function startOfChain(tokens: Tokens, name: number): number {
   let first = name;
@@ -87,20 +104,14 @@ function isLabel(tokens: Tokens, token: number): boolean {
   return tokens.kind(token + 1) === Kind.Colon && /^(\{|while|for|inline)$/.test(tokens.slice(token + 2));
 }
 
-/** The name given to an `@field` or `@hasDecl`. Nothing if it is computed and the object may be this file. */
-function reflectedNames(source: Source, builtin: number): string[] | undefined {
-  const { tokens } = source;
+/** The name given to an `@field` or `@hasDecl`, unless it is computed. */
+function reflectedName(tokens: Tokens, builtin: number): string | undefined {
   const close = tokens.partner(builtin + 1);
   let comma = builtin + 2;
   while (comma < close && tokens.kind(comma) !== Kind.Comma) comma = tokens.after(comma);
   const isPlain =
     tokens.kind(comma + 1) === Kind.String && (comma + 2 === close || tokens.kind(comma + 2) === Kind.Comma);
-  if (isPlain) return [unquote(tokens.slice(comma + 1))];
-  const object = source.nodeAt(builtin).parent?.childOfType("arguments")?.children[0];
-  const type = object && evaluate(object, startRun(source, { load: () => undefined })).denotes;
-  return optionsOf(type ?? UNKNOWN_TYPE).some((one) => one.kind === "container" && one.node === source.root)
-    ? undefined
-    : [];
+  return isPlain ? unquote(tokens.slice(comma + 1)) : undefined;
 }
 
 /** Whether the file can name its own type: by `@This()` outside any container, or by importing itself. */

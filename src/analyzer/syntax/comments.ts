@@ -25,3 +25,12 @@ export function docsAbove(tokens: Tokens, token: number, kind: "doc" | "file-doc
     trimAscii(tokens.line(row)).replace(/^... ?/, ""),
   );
 }
+
+const REGION_MARKER = /\/\/[ \t]*#(end)?region(?![\w-])([^\n]*)/y;
+
+/** If the comment at an offset is `//#region name` or `//#endregion`: which, and the name. */
+export function regionMarker(text: string, offset = 0): { opens: boolean; name: string } | undefined {
+  REGION_MARKER.lastIndex = offset;
+  const match = REGION_MARKER.exec(text);
+  return match ? { opens: !match[1], name: trimAscii(match[2] ?? "") } : undefined;
+}

@@ -13,19 +13,21 @@ export function errorInHead(source: Source, member: Member): number | undefined 
 
 /** Throws a `Refusal` if the file has a syntax error anywhere. */
 export function refuseSyntaxErrors(source: Source): void {
+  for (const _ of checkSyntax(source));
+}
+
+/** The same, pausing after each member, for a caller that must let other work through. */
+export function* checkSyntax(source: Source): Generator<void> {
   const { tokens } = source;
   refuseOversize(tokens.text.length, MAX_WHOLE_PARSE_BYTES);
   tokens.refuseUnbalanced();
-  const check = (members: Member[], end: number): void => {
-    for (const member of members) {
-      const error = errorIn(source, member, end, false);
+  for (let brace = -1; brace < tokens.count; brace++) {
+    const isFile = brace < 0;
+    if (!isFile && !(tokens.kind(brace) === Kind.OpenBrace && containerKind(tokens, brace))) continue;
+    for (const member of isFile ? source.members() : cutMembers(tokens, brace)) {
+      const error = errorIn(source, member, isFile ? tokens.count : tokens.partner(brace), false);
       if (error !== undefined) throw new Refusal("syntax error", tokens.row(error));
-    }
-  };
-  check(source.members(), tokens.count);
-  for (let token = 0; token < tokens.count; token++) {
-    if (tokens.kind(token) === Kind.OpenBrace && containerKind(tokens, token)) {
-      check(cutMembers(tokens, token), tokens.partner(token));
+      yield;
     }
   }
 }

@@ -1,6 +1,6 @@
 import { addImport, previewImport } from "../../analyzer/imports/add";
 import type { Route } from "../../analyzer/imports/exports";
-import { isDeclaredAtTop, nameAt } from "../../analyzer/imports/missing";
+import { findClash, nameAt } from "../../analyzer/imports/missing";
 import { findMisplaced, organizeImports } from "../../analyzer/imports/organize";
 import type { Plan } from "../../analyzer/imports/plan";
 import type { Import } from "../../analyzer/imports/recognize";
@@ -8,8 +8,10 @@ import { firstToken } from "../../analyzer/imports/runs";
 import { findUnused, removeUnused as planRemoval } from "../../analyzer/imports/unused";
 import { Refusal, unlessRefused } from "../../analyzer/refusal";
 import { decode, encode } from "../../analyzer/syntax/bytes";
+import { checkSyntax } from "../../analyzer/syntax/errors";
 import type { Source } from "../../analyzer/syntax/source";
 import { completeNames, findCandidates } from "../../workspace/candidates";
+import { giveWay } from "../../workspace/turns";
 import type { BufferRequest, PositionRequest, Session } from "../session";
 
 const MAX_COMPLETIONS = 500;
@@ -28,12 +30,11 @@ export function removeUnused(session: Session, request: BufferRequest): Promise<
 export async function findImport(session: Session, request: PositionRequest & { name?: string }) {
   const [source, workspace] = [session.source(request.buffer), session.workspace(request)];
   const given = request.name && encode(request.name.replace(/^@"(.*)"$/, "$1"));
-  const wanted = given
-    ? { name: given, isDeclared: isDeclaredAtTop(source, given) }
-    : nameAt(source, request.row, request.column);
+  const wanted = given ? { name: given, isDeclared: false } : nameAt(source, request.row, request.column);
   if (!wanted) return { message: "no name under the cursor" };
   const { name } = wanted;
-  if (wanted.isDeclared) return { message: `${decode(name)} is already declared` };
+  const clash = wanted.isDeclared ? "is already declared" : findClash(source, name);
+  if (clash) return { message: `${decode(name)} ${clash}` };
 
   await session.zig.soon;
   const { routes, isClear } = await findCandidates(
@@ -76,19 +77,26 @@ export async function complete(
 }
 
 /** None for text that is refused: half-typed code is no news. */
-export function diagnostics(session: Session, request: BufferRequest) {
+export async function diagnostics(session: Session, request: BufferRequest) {
   const wanted = session.options.diagnostics;
-  return session.withStd(request, (source, workspace) => {
+  const { source, misplaced, unused } = await session.withStd(request, (source, workspace) => {
     const find = (isWanted: boolean, work: () => Import[]): Import[] =>
       isWanted ? unlessRefused(work, []) : [];
     const options = () => session.importOptions(request.buffer);
     const misplaced = find(wanted.order, () => findMisplaced(source, options()));
-    const unused = find(wanted.unused, () => findUnused(source, options(), workspace));
-    return [
-      ...misplaced.map((found) => diagnostic(source, found, "order", "is out of order")),
-      ...unused.map((found) => diagnostic(source, found, "unused", "is unused")),
-    ];
+    return { source, misplaced, unused: find(wanted.unused, () => findUnused(source, options(), workspace)) };
   });
+  const isSure = unused.length > 0 && (await quietly(() => isValid(source), false));
+  return [
+    ...misplaced.map((found) => diagnostic(source, found, "order", "is out of order")),
+    ...(isSure ? unused : []).map((found) => diagnostic(source, found, "unused", "is unused")),
+  ];
+}
+
+/** Parses the whole file, in turns, so that a save need not wait for it. */
+async function isValid(source: Source): Promise<true> {
+  for (const _ of checkSyntax(source)) await giveWay();
+  return true;
 }
 
 /** The code actions that would change something. `character` counts UTF-16 units, as LSP does. */
