@@ -1,7 +1,7 @@
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { encode } from "../analyzer/syntax/bytes";
 import { findUpwards, realPath } from "./files";
-import type { Workspace } from "./workspace";
+import { nearestRoots, type Workspace } from "./workspace";
 
 /** What a file can import, and how it must spell each. Names hold a byte per character. */
 export class Surroundings {
@@ -29,7 +29,7 @@ export class Surroundings {
 
     const script = project === undefined ? undefined : workspace.buildScript(project);
     this.roots = [...new Set(script?.roots)].map((path) => realPath(resolve(project ?? "", path)));
-    const own = this.roots.filter((root) => dirname(root) === this.moduleFolder(file));
+    const own = nearestRoots(this.roots, file);
     const isProgram = (workspace.open(file)?.membersNamed("main").length ?? 0) > 0;
     for (const name of new Set([...(script?.imports.keys() ?? []), ...(script?.exports.keys() ?? [])])) {
       const root = workspace.locate(file, name);
@@ -48,16 +48,12 @@ export class Surroundings {
 
   /** False for a file in another module's folder, or outside this one's: the compiler would reject it. */
   reaches(target: string): boolean {
-    return this.names.has(target) || this.moduleFolder(target) === this.moduleFolder(this.file);
+    return (
+      this.names.has(target) || nearestRoots(this.roots, target)[0] === nearestRoots(this.roots, this.file)[0]
+    );
   }
 
   distanceTo(target: string): number {
     return relative(dirname(this.file), target).split(sep).length;
-  }
-
-  /** The deepest folder above a file that holds a module's root. */
-  private moduleFolder(file: string): string | undefined {
-    const folders = this.roots.map((root) => dirname(root)).filter((folder) => file.startsWith(folder + sep));
-    return folders.sort((a, b) => b.length - a.length)[0];
   }
 }

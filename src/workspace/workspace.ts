@@ -1,4 +1,4 @@
-import { dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { isFilePath } from "../analyzer/imports/recognize";
 import { unlessRefused } from "../analyzer/refusal";
 import {
@@ -94,11 +94,8 @@ export class Workspace implements Importer {
       return folder && join(folder, "build.zig");
     }
     const script = this.buildScript(project);
-    return this.rootFile(
-      project,
-      (script?.imports.has(name) ? script.imports : script?.exports)?.get(name),
-      0,
-    );
+    if (!script?.imports.has(name)) return this.rootFile(project, script?.exports.get(name), 0);
+    return this.rootFile(project, script.imports.get(name) ?? targetInModule(script, project, file, name), 0);
   }
 
   private rootFile(project: string, target: ModuleTarget | undefined, depth: number): string | undefined {
@@ -118,4 +115,26 @@ export class Workspace implements Importer {
     this.missedStd ||= !local && !this.zig;
     return local ?? (this.zig?.cacheFolder && join(this.zig.cacheFolder, "p", hash));
   }
+}
+
+/** For a name that means different things in different modules: what it means in the one that a file is in. */
+function targetInModule(
+  script: BuildScript,
+  project: string,
+  file: string,
+  name: string,
+): ModuleTarget | undefined {
+  const roots = [...new Set(script.roots)].map((root) => resolve(project, root));
+  const owners = roots.includes(file) ? [file] : nearestRoots(roots, file);
+  const bound = script.bindings.filter(
+    (one) => one.name === name && resolve(project, one.importer) === owners[0],
+  );
+  return owners.length === 1 && bound.length === 1 ? bound[0]?.target : undefined;
+}
+
+/** The modules that a file can be part of: those whose root is in the deepest folder above it. */
+export function nearestRoots(roots: string[], file: string): string[] {
+  const above = roots.filter((root) => file.startsWith(dirname(root) + sep));
+  const depth = Math.max(...above.map((root) => dirname(root).length));
+  return above.filter((root) => dirname(root).length === depth);
 }

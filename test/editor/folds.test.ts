@@ -167,6 +167,9 @@ inEachNeovim((start) => {
         "a reload of a changed file",
         [":call writefile(['', ''] + getline(1, '$'), 'x.zig')<CR>", ":silent checktime<CR>"],
       ],
+      ["moving a line up past them", ":18move 4<CR>"],
+      ["moving one of them", ":19,21move 13<CR>"],
+      ["formatting by a filter", ":silent %!zig fmt --stdin<CR>"],
       ["a split", ":split<CR>14GO<Esc><C-w>j"],
       ["a visit elsewhere", [":edit y.txt<CR>", ":buffer x.zig<CR>"]],
     ])("across %s", async (name, steps) => {
@@ -174,12 +177,23 @@ inEachNeovim((start) => {
       await nvim.type("1Gzc9Gzc19Gzc14G");
       for (const keys of [steps].flat()) {
         await nvim.type(keys);
-        if (!/reload|organizing|visit/.test(name)) expect(await closed(nvim)).toEqual(EXPECTED);
+        if (!/reload|organizing|visit|moving|filter/.test(name)) expect(await closed(nvim)).toEqual(EXPECTED);
       }
       await nvim.type("<Esc>");
       await settle(nvim);
       expect(await closed(nvim)).toEqual(EXPECTED);
     });
+  });
+
+  test("a closed fold stays closed when its first line is edited, and inside another across a reload", async () => {
+    const nvim = await open();
+    await nvim.type("15Gzc:silent %s/fn two/fn deux/<CR>");
+    await settle(nvim);
+    expect(await closed(nvim)).toEqual(["fn deux() void {"]);
+    await nvim.type("zo9Gzczc:silent edit!<CR>");
+    await settle(nvim);
+    await nvim.type("6Gzo");
+    expect(await closed(nvim)).toEqual(["if (x > 0) {"]);
   });
 
   describe("close_on_open", () => {

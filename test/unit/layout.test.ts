@@ -131,6 +131,8 @@ describe("inside a function", () => {
     ["const $x = all[0..n.key]; _ = x;", "size 16, align 8"],
     ["if (n.next) |$x| _ = x;", "size 8, align 8"],
     ["switch (t) { .a => |$x| _ = x, else => {} }", "size 1, align 1"],
+    ["switch (t) { inline .a, .b => |$x| _ = x, else => {} }", undefined],
+    ["inline for (0..3) |i| { const $x = all[0..i]; _ = x; }", undefined],
     ["_ = all[0].$c;", "offset 16, size 1"],
     ["_ = n.next.?.$key;", "offset 8, size 1"],
     ["_ = p.$c;", "offset 4 bits, size 9 bits"],

@@ -101,6 +101,8 @@ describe("names typed by their context", () => {
       "fn f(c: ?Color) void { _ = c orelse .$red; }",
       "const all = [_]Color{.$red};",
       "const c = @as(Color, .$red);",
+      "test { var o: Other, var c: Color = .{ .red, .$red }; }",
+      'fn f(c: Color) !void { try @import("std").testing.expectEqual(.$red, c); }',
     ],
     prelude,
   );
@@ -164,6 +166,15 @@ describe("modules", () => {
   ])("not plain: %s", (body) =>
     check(USE, { files: { "build.zig": build(body), "src/lib.zig": "pub const x = 1;" } }),
   );
+
+  test("a name that each module binds for itself", () => {
+    const module = (root) => `b.createModule(.{ .root_source_file = b.path("${root}") })`;
+    const own = `b.createModule(.{ .root_source_file = b.path("main.zig"), .imports = &.{.{ .name = "lib", .module = ${module("src/lib.zig")} }} })`;
+    const body = `${module("other/root.zig")}.addImport("lib", ${module("other/lib.zig")}); _ = ${own};`;
+    check(USE, {
+      files: { "build.zig": build(body), "src/lib.zig": found, "other/lib.zig": "pub const x = 2;" },
+    });
+  });
 
   test("a path dependency", () => {
     check(USE, {

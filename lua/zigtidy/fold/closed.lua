@@ -52,12 +52,30 @@ function M.list(cells, first, last)
   return found
 end
 
+--- All the closed folds, also those inside closed ones, which show only once those are opened.
+---@param cells zigtidy.Cell[]
+---@return zigtidy.ClosedFold[]
+function M.list_all(cells)
+  local found = {}
+  for row, cell in ipairs(cells) do
+    if type(cell) == "table" and vim.fn.foldclosed(row) == row then
+      found[#found + 1] = { row = row, id = cell[3] }
+      at(row, "foldopen")
+    end
+  end
+  for index = #found, 1, -1 do
+    at(found[index].row, "foldclose")
+  end
+  return found
+end
+
 --- Closes the folds that were closed, wherever in a range they are now, and opens any other that is.
 ---@param before zigtidy.ClosedFold[]
 ---@param cells zigtidy.Cell[]
 ---@param first integer
 ---@param last integer
-function M.restore(before, cells, first, last)
+---@param in_place? boolean Whether `before` has rows of the present text.
+function M.restore(before, cells, first, last, in_place)
   local rows_by_id, wanted = {}, {}
   for row = first, #before > 0 and last or 0 do
     local cell = cells[row]
@@ -73,14 +91,15 @@ function M.restore(before, cells, first, last)
         nearest = row
       end
     end
-    wanted[nearest or 0] = true
+    -- With no match, its first line was edited.
+    wanted[nearest or in_place and fold.row or 0] = true
   end
 
   for row = first, last do
     if type(cells[row]) == "table" then
       local start = vim.fn.foldclosed(row)
-      if (wanted[row] and start == -1) or (not wanted[row] and start == row) then
-        M.set(row, start == -1)
+      if (start == row) ~= (wanted[row] == true) then
+        M.set(row, start ~= row)
       end
     end
   end

@@ -4,6 +4,7 @@ local closed = require("zigtidy.fold.closed")
 local config = require("zigtidy.config")
 local host = require("zigtidy.host")
 local levels = require("zigtidy.fold.levels")
+local memory = require("zigtidy.fold.memory")
 local message = require("zigtidy.message")
 local sync = require("zigtidy.fold.sync")
 local window = require("zigtidy.fold.window")
@@ -42,7 +43,7 @@ end
 ---@param buf integer
 ---@param edit fun()
 function M.keep_closed(buf, edit)
-  local any_closed = sync.remember(buf)
+  local any_closed = memory.keep(buf)
   edit()
   if any_closed then
     local old = levels.of[buf]

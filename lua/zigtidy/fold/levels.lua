@@ -8,6 +8,8 @@ local M = {}
 ---@field cells zigtidy.Cell[] Empty until the first answer.
 ---@field first? integer The rows in which Neovim's folds may not match `cells`.
 ---@field last? integer
+---@field has_added? boolean Whether lines came since the last answer.
+---@field has_removed? boolean Whether lines went.
 ---@field edited_at? integer Where an edit seems to be that has not been reported yet.
 
 --- Bounds the work after an edit inside a huge fold, in lines each way.
@@ -88,6 +90,8 @@ function M.shift(levels, first, old_end, new_end)
   local cells, added = levels.cells, new_end - old_end
   local count = #cells
   levels.edited_at = nil
+  levels.has_added = levels.has_added or new_end - first > math.min(old_end - first, 1)
+  levels.has_removed = levels.has_removed or old_end - first > math.min(new_end - first, 1)
   if count == 0 then
     return
   elseif added ~= 0 then

@@ -3,30 +3,12 @@ local closed = require("zigtidy.fold.closed")
 local config = require("zigtidy.config")
 local follow = require("zigtidy.follow")
 local levels = require("zigtidy.fold.levels")
+local memory = require("zigtidy.fold.memory")
 local window = require("zigtidy.fold.window")
 
 local M = {}
 
 local DELAY_MS = 30
-
---- By window: the folds that were closed before something destroyed them.
----@type table<integer, { buf: integer, folds: zigtidy.ClosedFold[] }>
-local remembered = {}
-
---- Call before a change that Neovim's folds will not survive.
----@param buf integer
----@return boolean any_closed
-function M.remember(buf)
-  local cells, any_closed = levels.of[buf] and levels.of[buf].cells or {}, false
-  window.each(buf, function(win)
-    local folds = window.uses_levels() and closed.list(cells, 1, #cells) or {}
-    if #folds > 0 and not (remembered[win] and remembered[win].buf == buf) then
-      remembered[win] = { buf = buf, folds = folds }
-    end
-    any_closed = any_closed or #folds > 0
-  end)
-  return any_closed
-end
 
 --- Spares the fold under the cursor, unless that is still on line 1.
 ---@param cells zigtidy.Cell[]
@@ -58,8 +40,7 @@ function M.apply(buf, cells)
   end)
   levels.of[buf] = { cells = cells }
   window.each(buf, function(win)
-    local earlier = remembered[win]
-    remembered[win] = nil
+    local earlier = memory.recall(win, buf, old)
     if window.is_free() then
       window.claim()
     elseif not before[win] then
@@ -67,10 +48,10 @@ function M.apply(buf, cells)
     elseif first then
       window.refold(first, last)
     end
-    if earlier and earlier.buf == buf then
-      closed.restore(earlier.folds, cells, 1, #cells)
+    if earlier then
+      closed.restore(earlier, cells, 1, #cells)
     elseif first and before[win] and not is_first then
-      closed.restore(before[win], cells, first, last)
+      closed.restore(before[win], cells, first, last, true)
     end
     if is_new then
       vim.b[buf].zigtidy_shown = true
@@ -95,7 +76,7 @@ local follower = follow.new({
     local known = levels.of[buf]
     -- The folds are still where the old text had them, so its levels must not be shifted yet.
     known.edited_at = math.huge
-    M.remember(buf)
+    memory.keep(buf)
     levels.shift(known, 0, #known.cells, vim.api.nvim_buf_line_count(buf))
   end,
 })
@@ -120,7 +101,7 @@ vim.api.nvim_create_autocmd("BufUnload", {
   group = vim.api.nvim_create_augroup("zigtidy.fold", {}),
   callback = function(event)
     if levels.of[event.buf] and vim.v.exiting == vim.NIL then
-      M.remember(event.buf)
+      memory.keep(event.buf)
       M.stop(event.buf)
     end
   end,

@@ -1,6 +1,8 @@
 import { decode } from "../syntax/bytes";
 import type { Hover } from "./hover";
 
+const SHORT_CODE = 8;
+
 /** The float's lines: docs, code, figures, and where it is declared. `place` is empty for what has no declaration. */
 export function toMarkdown({ docs, code }: Hover, place: string, figures?: string): string[] {
   const text = code.map((line) => decode(line.text));
@@ -9,7 +11,8 @@ export function toMarkdown({ docs, code }: Hover, place: string, figures?: strin
     ...docs.map((lines) => closeFences(lines.map(decode))),
     [`${fence}zig`, ...text, fence],
   ];
-  if (figures) paragraphs.push([figures]);
+  // Under a long declaration they would be out of sight.
+  if (figures) paragraphs.splice(paragraphs.length - Number(code.length > SHORT_CODE), 0, [figures]);
   if (place) paragraphs.push([codeSpan(place)]);
   const lines = paragraphs.flatMap((paragraph, index) => (index > 0 ? ["", ...paragraph] : paragraph));
   return lines.map((line) => line.replace(/[\0\r\n]/g, " "));

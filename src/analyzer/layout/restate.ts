@@ -1,8 +1,8 @@
 import { jumpTarget, jumpValue, prongItems } from "../resolve/branches";
 import { type Capture, captureOf } from "../resolve/captures";
-import { enclosingContainer, lookUp, nameOf } from "../resolve/scope";
+import { enclosingContainer, lookUp, nameOf, runsAtComptime } from "../resolve/scope";
 import { isPrimitiveType, quote } from "../syntax/literals";
-import { closest, isContainer, type Node } from "../syntax/node";
+import { isContainer, type Node } from "../syntax/node";
 
 const MAX_LENGTH = 20_000;
 const MAX_DEPTH = 100;
@@ -35,7 +35,8 @@ export class Restater {
   declaration(node: Node): string {
     const name = nameOf(node);
     if (node.member && name) return `${this.container(enclosingContainer(node))}.${name.text}`;
-    if (closest(node, runsAtComptime)) throw new Unstatable("it is local to comptime code");
+    // There, a `var` has a comptime value, and its stand-in would not.
+    if (runsAtComptime(node)) throw new Unstatable("it is local to comptime code");
     const capture = node.parent?.type === "payload" ? captureOf(node) : undefined;
     if (capture) return capture.isPointer ? `(&${this.captured(capture)})` : this.captured(capture);
 
@@ -89,6 +90,14 @@ export class Restater {
   }
 
   private captured({ kind, operand, owner, index }: Capture): string {
+    const { tokens } = owner.source;
+    const isInline =
+      tokens.is(owner.first, "inline") ||
+      tokens.is(owner.first + 2, "inline") ||
+      owner.preceding === "inline";
+    if (isInline && !(kind === "prong" && prongItems(owner).length === 1)) {
+      throw new Unstatable("it can have another type each time that it is inlined");
+    }
     const anyIndex = `${this.prefix}any(usize)`;
     if (kind === "item")
       return operand.type === "range_expression" ? anyIndex : `(${this.expression(operand)})[${anyIndex}]`;
@@ -156,13 +165,5 @@ function isBareName({ role, parent, text }: Node): boolean {
   );
   return (
     role !== "name" && role !== "member" && !namesSomethingElse && text !== "_" && !isPrimitiveType(text)
-  );
-}
-
-/** There, a `var` has a comptime value, and its stand-in would not. */
-function runsAtComptime(node: Node): boolean {
-  return (
-    node.type.startsWith("comptime_") ||
-    (node.type === "function_declaration" && node.child("type")?.text === "type")
   );
 }

@@ -9,6 +9,7 @@ import {
   ofPrimitive,
   optionsOf,
   pointee,
+  roughly,
   type Type,
   UNKNOWN,
   type Value,
@@ -37,9 +38,17 @@ export function memberValue(object: Value, name: string): Value {
   const values = (findInEach(object, name) ?? []).map((found): Value => {
     if (found.node.type !== "container_field" && found.node.type !== "identifier")
       return declarationValue(found);
-    // `Color.red` is a Color, and `Errors.Full` one of Errors.
-    if (object.denotes) return { type: object.denotes };
-    return { ...declarationValue(found), isConst: isConstInside(object), isRuntime: object.isRuntime };
+    // `Color.red` is a Color. `Shape.dot` is a tag, which only coerces to a Shape.
+    const owner = found.node.parent;
+    if (object.denotes)
+      return { type: owner?.type === "enum_declaration" ? object.denotes : roughly(object.denotes) };
+    const isPlaced =
+      found.node.childOfType("byte_alignment") || (owner?.parent && owner.text.startsWith("packed"));
+    return {
+      ...declarationValue(found),
+      isConst: isPlaced ? undefined : isConstInside(object),
+      isRuntime: object.isRuntime,
+    };
   });
   return peerValue(values);
 }

@@ -1,6 +1,6 @@
 import { descendants, isContainer, type Node } from "../syntax/node";
 import { evaluate } from "./evaluate";
-import { type Frame, ofPrimitive, UNKNOWN, type Value } from "./model";
+import { type Frame, isNamed, isSameType, ofPrimitive, roughly, UNKNOWN, type Value } from "./model";
 import { peerValue } from "./peers";
 
 const JUMPS = new Set(["return_expression", "break_expression", "continue_expression"]);
@@ -52,20 +52,30 @@ export function liveBranches(node: Node, frame: Frame): (Node | undefined)[] {
 /** The value of an `if`, `switch`, block or loop. */
 export function branchingValue(node: Node, frame: Frame): Value {
   const or = (branch: Node | undefined): Value => (branch ? evaluate(branch, frame) : ofPrimitive("void"));
-  if (node.type.startsWith("if_")) return peerValue(liveBranches(node, frame).map(or));
+  if (node.type.startsWith("if_"))
+    return chosenBy(node.child("condition"), liveBranches(node, frame).map(or), frame);
 
   const canBeLeft = isLoop(node) || node.childOfType("block_label");
   const exits = canBeLeft ? liveJumps(node, frame).filter((jump) => isBreakFrom(node, jump)) : [];
   const values = exits.map((exit) => or(jumpValue(exit)));
   if (node.type === "switch_expression") {
     const prongs = node.children.filter(({ type }) => type === "switch_case");
-    return peerValue([...prongs.map((prong) => or(prong.children.at(-1))), ...values]);
+    return chosenBy(operandOf(node), [...prongs.map((prong) => or(prong.children.at(-1))), ...values], frame);
   }
   const otherwise = node.children.at(-1);
   if (isLoop(node) && otherwise && isElse(otherwise)) values.push(or(otherwise));
   if (values.length > 0) return peerValue(values);
   // Where its value is used, a block without `break` never ends.
   return node.type === "block" ? ofPrimitive(node.children.length > 0 ? "noreturn" : "void") : UNKNOWN;
+}
+
+/** A condition that is known at comptime gives the type of one branch, not one that suits them all. */
+function chosenBy(condition: Node | undefined, branches: Value[], frame: Frame): Value {
+  const value = peerValue(branches);
+  const agree = branches.every(({ type }) => isNamed(type, "noreturn") || isSameType(type, value.type));
+  return agree || value.denotes || evaluate(condition, frame).isRuntime
+    ? value
+    : { ...value, type: roughly(value.type) };
 }
 
 /** The jumps under a node, but for those that comptime rules out. */

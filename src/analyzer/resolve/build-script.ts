@@ -1,6 +1,6 @@
 import { decode } from "../syntax/bytes";
 import { unquote } from "../syntax/literals";
-import type { Node } from "../syntax/node";
+import { closest, type Node } from "../syntax/node";
 import { Kind } from "../syntax/scan";
 import type { Source } from "../syntax/source";
 import type { Tokens } from "../syntax/tokens";
@@ -14,6 +14,8 @@ export type ModuleTarget = { path: string } | { dependency: string; module: stri
 export interface BuildScript {
   /** From `addImport`, `addAnonymousImport`, `addOptions` and `.imports`. */
   imports: Map<string, ModuleTarget | undefined>;
+  /** The same, with the root file of the module that each is added to, where that is plain. */
+  bindings: { importer: string; name: string; target: ModuleTarget | undefined }[];
   /** From `addModule`. */
   exports: Map<string, ModuleTarget | undefined>;
   /** Every `root_source_file`. */
@@ -32,7 +34,7 @@ const LANDMARKS = /^(addImport|addAnonymousImport|addOptions|addModule|module|ro
 /** Reads a build script. It is never run. */
 export function readBuildScript(source: Source): BuildScript {
   const { tokens } = source;
-  const script: BuildScript = { imports: new Map(), exports: new Map(), roots: [] };
+  const script: BuildScript = { imports: new Map(), bindings: [], exports: new Map(), roots: [] };
   const bind = (
     names: BuildScript["imports"],
     name: string | undefined,
@@ -42,6 +44,15 @@ export function readBuildScript(source: Source): BuildScript {
     const agrees = !names.has(name) || JSON.stringify(names.get(name)) === JSON.stringify(target);
     names.set(name, agrees ? target : undefined);
   };
+  const addImport = (
+    importer: ModuleTarget | undefined,
+    name: string | undefined,
+    target: ModuleTarget | undefined,
+  ): void => {
+    bind(script.imports, name, target);
+    if (importer && "path" in importer && name !== undefined)
+      script.bindings.push({ importer: importer.path, name, target });
+  };
 
   for (let token = 1; token < tokens.count; token++) {
     if (tokens.kind(token - 1) !== Kind.Dot || !LANDMARKS.test(tokens.slice(token))) continue;
@@ -50,12 +61,14 @@ export function readBuildScript(source: Source): BuildScript {
     const word = tokens.slice(token);
     if (use?.type === "assignment_expression") {
       const list = use.parent?.parent;
-      if (word === "module") bind(script.imports, stringOf(fieldOf(list, "name")), moduleOf(first));
+      const options = closest(list, (outer) => outer.child("left")?.text === ".imports")?.parent?.parent;
+      if (word === "module") addImport(rootOf(options), stringOf(fieldOf(list, "name")), moduleOf(first));
       const root = word === "root_source_file" ? pathOf(first) : undefined;
       if (root !== undefined) script.roots.push(root);
     } else if (use?.type === "call_expression" && word.startsWith("add")) {
       const target = word === "addImport" ? moduleOf(second) : rootOf(second);
-      bind(word === "addModule" ? script.exports : script.imports, stringOf(first), target);
+      if (word === "addModule") bind(script.exports, stringOf(first), target);
+      else addImport(moduleOf(use.child("function")?.child("object")), stringOf(first), target);
     }
   }
   return script;

@@ -6,6 +6,7 @@ import { declarationValue } from "./declarations";
 import { evaluate, evaluateType } from "./evaluate";
 import {
   type Frame,
+  isNamed,
   mapType,
   ofPrimitive,
   primitive,
@@ -27,7 +28,6 @@ const PRIMITIVE_RESULTS = byName([
   ["comptime_int", "sizeOf bitSizeOf alignOf offsetOf bitOffsetOf"],
   ["usize", "intFromPtr returnAddress frameAddress"],
   ["bool", "hasDecl hasField inComptime"],
-  ["u1", "intFromBool"],
   ["noreturn", "compileError panic trap"],
 ]);
 
@@ -82,10 +82,13 @@ export function builtinValue(call: Node, frame: Frame): Value {
       return { type: evaluate(first, frame).type };
     case "some type":
       return typeValue(UNKNOWN_TYPE);
-    case "name":
-      return {
-        type: { kind: "pointer", size: "slice", prefix: "[:0]const ", isConst: true, child: primitive("u8") },
-      };
+    case "name": {
+      // A name that is known at comptime is a pointer to an array.
+      const prefix = evaluate(first, frame).isRuntime ? "[:0]const " : undefined;
+      return { type: { kind: "pointer", size: "slice", prefix, isConst: true, child: primitive("u8") } };
+    }
+    case "@intFromBool":
+      return isNamed(evaluate(first, frame).type, "bool") ? ofPrimitive("u1") : UNKNOWN;
     case "@TypeOf":
       return typeValue(second ? UNKNOWN_TYPE : evaluate(first, frame).type);
     case "@typeInfo":

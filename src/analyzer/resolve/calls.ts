@@ -15,7 +15,7 @@ import {
   type Value,
 } from "./model";
 import { peerValue } from "./peers";
-import { nameOf, parametersOf } from "./scope";
+import { nameOf, parametersOf, runsAtComptime } from "./scope";
 
 /** A function with its parameters bound to a call's arguments. */
 export interface Call {
@@ -78,7 +78,10 @@ function receiverOf(target: Node, frame: Frame): Value | undefined {
 
 function resultOf({ callee, frame }: Call, node: Node, caller: Frame): Value {
   const type = evaluateType(callee.child("type"), frame);
-  if (!isNamed(type, "type")) return { type };
+  if (!isNamed(type, "type")) {
+    const isInline = callee.source.tokens.is((callee.member?.keyword ?? 0) - 1, "inline");
+    return { type, isRuntime: !isInline && !runsAtComptime(node) };
+  }
   const result = returnedType(callee, frame);
   if (result.kind !== "container" && result.kind !== "unknown" && result.kind !== "either")
     return typeValue(result);

@@ -8,7 +8,7 @@ import { evaluate, evaluateType } from "./evaluate";
 import { eitherOf, elementOf, type Frame, mapType, step, type Type, UNKNOWN_TYPE } from "./model";
 import { operatorOf } from "./operators";
 import { initializerOf, withoutWrappers } from "./resolve";
-import { enclosingFunction } from "./scope";
+import { enclosingFunction, nameOf } from "./scope";
 
 /** The type that the code around an expression wants of it: what gives `.tag` and `.{}` their meaning. */
 export function expectedType(node: Node, frame: Frame): Type {
@@ -32,11 +32,14 @@ function wantedBy(parent: Node, node: Node, frame: Frame): Type {
       return node.role === "value" ? evaluateType(parent.child("type"), frame) : UNKNOWN_TYPE;
     case "assignment_expression":
       return index === 1 ? assignedType(parent.children[0], frame) : UNKNOWN_TYPE;
-    case "initializer_list":
+    case "initializer_list": {
+      const outer = parent.parent?.parent;
+      if (outer?.type === "destructuring") return targetType(outer.children[index], frame);
       return mapType(initializedType(parent, frame), (type) => {
         const field = type.kind === "container" ? tupleField(type, index) : undefined;
         return field ? declarationValue(field).type : elementOf(type);
       });
+    }
     case "return_expression":
       return evaluateType(enclosingFunction(parent)?.child("type"), frame);
     case "break_expression":
@@ -47,6 +50,7 @@ function wantedBy(parent: Node, node: Node, frame: Frame): Type {
     }
     case "call_expression": {
       const calls = index > 0 ? (bindCall(parent, frame) ?? []) : [];
+      if (calls[0] && comparesArguments(calls[0].callee)) return typeOf(parent.children[3 - index]);
       return eitherOf(calls.map((call) => parameterType(call.parameters[index - 1], call.frame)));
     }
     case "arguments":
@@ -81,6 +85,20 @@ function wantedBy(parent: Node, node: Node, frame: Frame): Type {
     default:
       return isLoop(parent) && node.preceding === "else" ? expectedType(parent, frame) : UNKNOWN_TYPE;
   }
+}
+
+/** std's `expectEqual` takes `anytype` twice, and gives both arguments one type. */
+function comparesArguments(callee: Node): boolean {
+  return (
+    /^expectEqual(Deep)?$/.test(nameOf(callee)?.text ?? "") &&
+    /[/\\]std[/\\]testing\.zig$/.test(callee.source.path)
+  );
+}
+
+function targetType(target: Node | undefined, frame: Frame): Type {
+  return target?.type === "variable_declaration"
+    ? evaluateType(target.child("type"), frame)
+    : evaluate(target, frame).type;
 }
 
 function assignedType(target: Node | undefined, frame: Frame): Type {

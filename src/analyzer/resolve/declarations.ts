@@ -12,7 +12,7 @@ import {
   UNKNOWN,
   type Value,
 } from "./model";
-import { enclosingContainer, nameOf } from "./scope";
+import { enclosingContainer, nameOf, runsAtComptime } from "./scope";
 
 /** The value that a declaration gives its name. For a field, a value of the field's type. */
 export function declarationValue({ node, frame }: Declaration): Value {
@@ -30,7 +30,10 @@ function workOut(node: Node, frame: Frame): Value {
   if (isContainer(node)) return evaluate(node, frame);
   switch (node.type) {
     case "variable_declaration":
-      return variableValue(node, frame);
+      return {
+        ...variableValue(node, frame),
+        ...(node.childOfType("byte_alignment") && { isConst: undefined }),
+      };
     case "function_declaration":
       return { type: { kind: "function", node, frame } };
     case "parameter":
@@ -55,7 +58,7 @@ function variableValue(node: Node, frame: Frame): Value {
   const isConst = name?.preceding === "const";
   const written = node.child("type");
   const type = written && evaluateType(written, frame);
-  const isRuntime = !isConst && node.parent?.type !== "comptime_statement";
+  const isRuntime = !isConst && (node.member !== undefined || !runsAtComptime(node));
   // The value matters only if it could be a type, or decide a comptime branch.
   if (type && !(isConst && (type.kind === "primitive" || type.kind === "optional")))
     return { type, isConst, isRuntime };

@@ -17,7 +17,8 @@ export function describeType(type: Type): string | undefined {
 /** An argument, for the name of a generic instance. */
 export function describeValue({ denotes, known }: Value, written: Node, frame: Frame): string {
   const text = denotes ? describeType(denotes) : known === undefined ? undefined : String(known);
-  const isReadable = !frame.callee && written.text.length <= 40 && !written.text.includes("\n");
+  const isTag = written.type === "field_expression" && !written.child("object");
+  const isReadable = (isTag || !frame.callee) && written.text.length <= 40 && !written.text.includes("\n");
   return text ?? (isReadable ? written.text : "...");
 }
 

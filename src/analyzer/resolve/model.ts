@@ -72,7 +72,7 @@ export interface Value {
   denotes?: Type;
   /** Its comptime value, where that is simple. */
   known?: null | boolean | bigint;
-  /** Whether its address is a const pointer, where that is certain. */
+  /** Whether its address is `*const T` or `*T`. Missing if it may be neither, as when it is aligned or volatile. */
   isConst?: boolean;
   /** Certainly not known at comptime. */
   isRuntime?: boolean;
@@ -141,6 +141,11 @@ export function eitherOf(types: Type[]): Type {
   return options.length > 1 ? { kind: "either", options } : (options[0] ?? UNKNOWN_TYPE);
 }
 
+/** A type whose members are those of `type`, but which may not be exactly that, and so is never shown. */
+export function roughly(type: Type): Type {
+  return { kind: "either", options: optionsOf(type) };
+}
+
 /** False when in doubt. */
 export function isSameType(a: Type, b: Type): boolean {
   if (a === b) return true;
@@ -183,8 +188,10 @@ export function pointerTo(child: Type, isConst: boolean | undefined): Type {
   return { kind: "pointer", size: "one", prefix, isConst, child };
 }
 
-/** Whether what is reached through a value, by `.field`, `[i]` or `.*`, is const. */
+/** The `isConst` of what is reached through a value, by `.field`, `[i]` or `.*`. */
 export function isConstInside({ type, isConst }: Value): boolean | undefined {
-  if (type.kind === "pointer") return type.isConst;
-  return type.kind === "unknown" || type.kind === "either" ? undefined : isConst;
+  if (type.kind === "pointer")
+    return /^(\*|\[\*?(:\w+)?\])(const )?$/.test(type.prefix ?? "") ? type.isConst : undefined;
+  const isPlain = type.kind === "container" || (type.kind === "array" && type.prefix !== undefined);
+  return isPlain ? isConst : undefined;
 }

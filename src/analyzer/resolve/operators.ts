@@ -7,9 +7,11 @@ import {
   isNamed,
   isSameType,
   ofPrimitive,
+  optionsOf,
   pointee,
   pointerTo,
   primitive,
+  roughly,
   typeValue,
   UNKNOWN,
   UNKNOWN_TYPE,
@@ -27,7 +29,7 @@ export function operatorOf(node: Node): string {
 export function binaryValue(node: Node, frame: Frame): Value {
   const operator = operatorOf(node);
   const [left, right] = [evaluate(node.children[0], frame), evaluate(node.children[1], frame)];
-  const boolean = (known?: boolean): Value => ({ type: primitive("bool"), known });
+  const boolean = (known?: boolean): Value => ({ type: primitive("bool"), known, isRuntime: left.isRuntime });
   switch (operator) {
     case "orelse":
       return left.known === null ? right : fallBack(left, "optional", right);
@@ -44,7 +46,7 @@ export function binaryValue(node: Node, frame: Frame): Value {
     case ">":
     case ">=": {
       // Vectors compare element by element.
-      if (left.type.kind === "array") return UNKNOWN;
+      if (left.type.kind === "array" || right.type.kind === "array") return UNKNOWN;
       const isKnown = left.known !== undefined && right.known !== undefined && /^[=!]=$/.test(operator);
       return boolean(isKnown ? (left.known === right.known) === (operator === "==") : undefined);
     }
@@ -63,15 +65,21 @@ export function binaryValue(node: Node, frame: Frame): Value {
 /** `a orelse b` and `a catch b`. */
 export function fallBack(left: Value, kind: "optional" | "errorUnion", right: Value): Value {
   const payload = { type: unwrap(left.type, kind), isRuntime: left.isRuntime };
-  const keepsWrapper = right.type.kind === "optional" || isNamed(right.type, "null");
-  return keepsWrapper ? peerValue([payload, right]) : payload;
+  if (optionsOf(right.type).some((type) => type.kind === "errorSet" || type.kind === "errorUnion")) {
+    return { type: roughly({ kind: "errorUnion", child: payload.type }) };
+  }
+  const peer = peerValue([payload, right]);
+  const isInDoubt = optionsOf(peer.type).some((type) => type.kind === "unknown");
+  return { type: isInDoubt ? roughly(payload.type) : peer.type, isRuntime: left.isRuntime };
 }
 
 function arithmeticValue(operator: string, left: Value, right: Value): Value {
   const isRuntime = left.isRuntime || right.isRuntime;
   const isLiteral = ({ type }: Value): boolean => isNamed(type, "comptime_int");
-  if (left.type.kind === "pointer")
-    return right.type.kind === "primitive" ? { type: left.type, isRuntime } : UNKNOWN;
+  if (left.type.kind === "pointer") {
+    const type = left.type.prefix?.includes("align") ? roughly(left.type) : left.type;
+    return right.type.kind === "primitive" ? { type, isRuntime } : UNKNOWN;
+  }
   if (/^(<<|>>)/.test(operator) || isLiteral(right) || isSameType(left.type, right.type))
     return { type: left.type, isRuntime };
   return { type: isLiteral(left) ? right.type : UNKNOWN_TYPE, isRuntime };
@@ -81,8 +89,8 @@ export function unaryValue(node: Node, frame: Frame): Value {
   const operand = evaluate(node.children[0], frame);
   const { type, known, isRuntime } = operand;
   if (node.source.tokens.is(node.first, "&")) return { type: pointerTo(type, operand.isConst), isRuntime };
-  if (!node.source.tokens.is(node.first, "!")) return { type, isRuntime };
-  return { ...ofPrimitive("bool"), known: typeof known === "boolean" ? !known : undefined };
+  if (type.kind === "array" || !node.source.tokens.is(node.first, "!")) return { type, isRuntime };
+  return { ...ofPrimitive("bool"), isRuntime, known: typeof known === "boolean" ? !known : undefined };
 }
 
 /** `object[from..to]`. It is a slice only if its length is not known at comptime; else a pointer to an array. */

@@ -24,7 +24,8 @@ export function peerValue(branches: Value[]): Value {
   const firm = values.filter(
     ({ type }) => type.kind !== "tuple" && !YIELDING.some((name) => isNamed(type, name)),
   );
-  const types = firm.map(({ type }) => type);
+  const hasText = firm.some(({ type }) => isText(type));
+  const types = firm.map(({ type }) => type).filter((type) => !(hasText && isStringLiteral(type)));
   const isOptional = values.some(({ type }) => type.kind === "optional" || isNamed(type, "null"));
   const payloads = isOptional ? types.map((type) => mapType(type, withoutOptional)) : types;
   const type = eitherOf(payloads);
@@ -42,4 +43,17 @@ export function peerValue(branches: Value[]): Value {
 
 function withoutOptional(type: Type): Type {
   return type.kind === "optional" ? type.child : type;
+}
+
+function isText(type: Type): boolean {
+  return type.kind === "pointer" && type.prefix === "[]const " && isNamed(type.child, "u8");
+}
+
+function isStringLiteral(type: Type): boolean {
+  return (
+    type.kind === "pointer" &&
+    type.size === "one" &&
+    type.child.kind === "array" &&
+    isNamed(type.child.child, "u8")
+  );
 }

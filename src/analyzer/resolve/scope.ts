@@ -45,6 +45,13 @@ export function enclosingFunction(node: Node): Node | undefined {
   return found && !isContainer(found) ? found : undefined;
 }
 
+/** Whether code is outside any function or test, or inside something that makes it comptime. */
+export function runsAtComptime(node: Node): boolean {
+  const owner = closest(node, (outer) => outer.member !== undefined || outer.type.startsWith("comptime_"));
+  const makesType = owner?.type === "function_declaration" && owner.child("type")?.text === "type";
+  return makesType || !/^(function|test)_declaration$/.test(owner?.type ?? "");
+}
+
 export function parametersOf(callable: Node): Node[] {
   return callable.childOfType("parameters")?.children.filter(({ type }) => type === "parameter") ?? [];
 }

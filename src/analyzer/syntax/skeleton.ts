@@ -112,7 +112,7 @@ class Writer {
     if (kind === Kind.TextLine) return "\\\\\n";
     const text = tokens.slice(token);
     // The grammar takes `a && b` for `a & &b`.
-    if (text === "&" && tokens.text[tokens.end(token)] === "&") this.skeleton.isMended = true;
+    if (text === "&" && tokens.text.startsWith("& ", tokens.end(token))) this.skeleton.isMended = true;
     if (kind === Kind.Word) return text.startsWith("@") || FORMER_KEYWORDS.has(text) ? " q " : text;
     // The grammar binds `..` tighter than arithmetic; `or` binds as loosely as `..` should.
     if (text === "..") return /^[\]),:]$/.test(tokens.slice(token + 1)) ? " or 0" : " or ";
