@@ -13,11 +13,18 @@ local mirrors = {}
 ---@type fun(buf: integer)
 M.on_forget = function() end
 
---- One character per byte, because the channel damages bytes that are not UTF-8.
+local PART_BYTES = 32 * 1024
+
+--- One character per byte, because the channel damages bytes that are not UTF-8. In parts, because
+--- node-client takes quadratic time over one long string.
 ---@param text string
----@return string
-function M.escape(text)
-  return vim.iconv(text, "latin1", "utf-8") or text
+---@return string[]
+local function pack(text)
+  local parts = {}
+  for start = 1, #text, PART_BYTES do
+    parts[#parts + 1] = assert(vim.iconv(text:sub(start, start + PART_BYTES - 1), "latin1", "utf-8"))
+  end
+  return parts
 end
 
 ---@param buf integer
@@ -91,7 +98,7 @@ function M.state(buf)
   if mirror.head then
     local lines = vim.api.nvim_buf_get_lines(buf, mirror.head, count - mirror.tail, true)
     lines[#lines + 1] = ""
-    state.change = { head = mirror.head, tail = mirror.tail, text = M.escape(table.concat(lines, "\n")) }
+    state.change = { head = mirror.head, tail = mirror.tail, parts = pack(table.concat(lines, "\n")) }
   end
   mirror.head, mirror.count = nil, count
   return state

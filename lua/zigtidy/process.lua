@@ -50,7 +50,7 @@ function M.start(on_exit)
   local started, channel = pcall(vim.fn.jobstart, {
     config.options.node,
     -- Each edit leaves token arrays behind; a small young generation frees them early.
-    "--max-semi-space-size=8",
+    "--max-semi-space-size=4",
     M.root .. "/dist/host.js",
     M.root .. "/rplugin/node/zigtidy",
   }, {

@@ -14,7 +14,7 @@ const keys = option<string | false>(
   (value) => value === false || isText(value),
 );
 
-export const IMPORT_OPTIONS = {
+const IMPORT_OPTIONS = {
   placement: oneOf("auto", "top", "bottom", "in_place"),
   groups: oneOf("rebuild", "keep"),
   aliases: oneOf("after_parent", "after_imports", "ignore"),

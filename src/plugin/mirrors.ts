@@ -11,12 +11,12 @@ export interface BufferState {
   change?: Change;
 }
 
-/** All lines but the first `head` and the last `tail` became `text`, in which every line ends in a newline. */
+/** All lines but the first `head` and the last `tail` became a text in which every line ends in a newline. */
 export interface Change {
   head: number;
   tail: number;
-  /** A byte per character. */
-  text: string;
+  /** That text, a byte per character. */
+  parts: string[];
 }
 
 /** A copy does not match its buffer. Lua then sends all of the text again. */
@@ -35,7 +35,11 @@ export class Mirrors {
   update({ id, change, lastLineStart }: BufferState): void {
     const old = this.texts.get(id);
     const isWhole = change?.head === 0 && change.tail === 0;
-    const text = isWhole ? change.text.slice(0, -1) : old !== undefined && change ? splice(old, change) : old;
+    const text = isWhole
+      ? change.parts.with(-1, change.parts.at(-1)?.slice(0, -1) ?? "").join("")
+      : old !== undefined && change
+        ? splice(old, change)
+        : old;
     if (text !== undefined && (isWhole || text.lastIndexOf("\n") + 1 === lastLineStart)) {
       this.texts.set(id, text);
     } else {
@@ -56,7 +60,8 @@ export class Mirrors {
   }
 }
 
-function splice(old: string, { head, tail, text }: Change): string {
+function splice(old: string, { head, tail, parts }: Change): string {
+  const text = parts.join("");
   let from = 0;
   for (let line = 0; line < head; line++) from = old.indexOf("\n", from) + 1 || old.length + 1;
   let to = old.length + 1;

@@ -8,8 +8,7 @@ import { SKIPPED_FOLDERS, statFile } from "./files";
  */
 export function findZigFiles(paths: string[], onFailure: (path: string, error: unknown) => void): string[] {
   const files = new Map<string, string>();
-  const add = (path: string): void => {
-    const real = realpathSync.native(path);
+  const add = (path: string, real = realpathSync.native(path)): void => {
     if (!files.has(real)) files.set(real, path);
   };
   const attempt = (path: string, action: (path: string) => void): void => {
@@ -21,12 +20,14 @@ export function findZigFiles(paths: string[], onFailure: (path: string, error: u
   };
   const walk = (folder: string): void => {
     const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    const realFolder = realpathSync.native(folder);
     for (const entry of entries) {
       const path = join(folder, entry.name);
       if (entry.isDirectory()) {
         if (!SKIPPED_FOLDERS.has(entry.name)) attempt(path, walk);
-      } else if (entry.name.endsWith(".zig") && (entry.isFile() || statFile(path))) {
-        attempt(path, add);
+      } else if (entry.name.endsWith(".zig")) {
+        if (entry.isFile()) add(path, join(realFolder, entry.name));
+        else if (statFile(path)) attempt(path, add);
       }
     }
   };

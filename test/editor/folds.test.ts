@@ -57,6 +57,18 @@ inEachNeovim((start) => {
     expect(await closed(nvim)).toEqual([]);
   });
 
+  test("so does a long one, with its first levels, but not one past the limit", async () => {
+    const files = {
+      "x.zig": MAIN + "\nvar a = 1;".repeat(1000),
+      "huge.zig": MAIN + "\nvar a = 1;".repeat(50_000),
+    };
+    const nvim = await open({ files, setup: "{ fold = { close_on_open = { 'test' } } }" });
+    expect([await nvim.call("foldlevel", 10), await closed(nvim)]).toEqual([3, ['test "three" {']]);
+    await nvim.command("silent edit huge.zig");
+    expect(await nvim.lua("return #require('zigtidy').get_folds(0)")).toBe(6);
+    expect(await options(nvim)).toEqual(UNTOUCHED);
+  });
+
   test("so does a .zon buffer", async () => {
     const nvim = await open({ files: { "x.zon": ".{\n    .a = 1,\n}\n" }, args: ["x.zon"] });
     expect(await levels(nvim)).toEqual([1, 1, 1]);

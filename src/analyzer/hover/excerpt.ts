@@ -142,7 +142,7 @@ export class Excerpt {
 }
 
 /** Joins the lines of a signature the way `zig fmt` would print it without its trailing comma. */
-export function onOneLine(lines: string[]): string {
+function onOneLine(lines: string[]): string {
   return lines.reduce((joined, line) => {
     const next = line.replace(/^ +/, "");
     if (next.startsWith(")")) return joined.replace(/,$/, "") + next;

@@ -3,6 +3,7 @@ import { Refusal } from "../refusal";
 import { identifier, quote } from "../syntax/literals";
 import type { Source } from "../syntax/source";
 import { replace } from "./arrange";
+import { readDirectives } from "./directives";
 import type { Route } from "./exports";
 import { refuseErrorsNearImports } from "./guard";
 import { findClash } from "./missing";
@@ -22,7 +23,7 @@ export function addImport(source: Source, name: string, route: Route, given: Imp
     ...given,
     aliases: given.aliases === "ignore" ? "after_parent" : given.aliases,
   };
-  let entries = outline(source, options);
+  let entries = outline(source, options, readDirectives(source.tokens).regions);
   const known = entries.flatMap(({ declared }) => declared ?? []);
   for (const declared of declarationsFor(source, name, route, known))
     entries = insert(entries, declared, options);

@@ -34,12 +34,13 @@ function organize(
   source: Source,
   options: ImportOptions,
 ): { entries: Entry[]; loose: Set<Entry> } | undefined {
-  if (readDirectives(source.tokens).skipsFile) return undefined;
+  const { skipsFile, regions } = readDirectives(source.tokens);
+  if (skipsFile) return undefined;
   if (source.tokens.lineCount === 1 && /\r./.test(source.tokens.text)) {
     throw new Refusal("lines end in a bare carriage return, which Zig does not take; convert them to LF", 0);
   }
   source.tokens.refuseUnbalanced();
-  let entries = outline(source, options);
+  let entries = outline(source, options, regions);
   const passed = new Set<Member>();
   refuseErrorsNearImports(source, entries, passed);
 

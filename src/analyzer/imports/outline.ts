@@ -3,7 +3,7 @@ import { trimAscii } from "../syntax/bytes";
 import { commentKind, regionMarker } from "../syntax/comments";
 import type { Member } from "../syntax/members";
 import type { Source } from "../syntax/source";
-import { isSkipped, type Region, readDirectives } from "./directives";
+import { isSkipped, type Region } from "./directives";
 import { type Import, isThisDeclaration, topLevelImports } from "./recognize";
 
 /** Whole lines that are never parted: a blank line, a `//` line, or a declaration with its `///` lines. */
@@ -35,7 +35,7 @@ export const isImport = (entry: Entry | undefined): boolean =>
   entry?.kind === "import" || entry?.kind === "pinned";
 
 /** The file's top level as entries that cover every line. */
-export function outline(source: Source, options: ImportOptions): Entry[] {
+export function outline(source: Source, options: ImportOptions, regions: Region[]): Entry[] {
   const { tokens } = source;
   const imports = topLevelImports(tokens, source.members(), options.embed_files);
   const entries: Entry[] = [];
@@ -75,7 +75,7 @@ export function outline(source: Source, options: ImportOptions): Entry[] {
     entries.push({ kind: "code", start: row, end: tokens.lineCount, members: [], isOpenEnded: true });
   }
 
-  return seal(entries, readDirectives(tokens).regions, tokens.row(0));
+  return seal(entries, regions, tokens.row(0));
 }
 
 function describe(

@@ -34,11 +34,12 @@ function analyse(
   importer: Importer,
 ): { entries: Entry[]; unused: Item[] } {
   const { tokens } = source;
-  if (readDirectives(tokens).skipsFile) return { entries: [], unused: [] };
+  const { skipsFile, regions } = readDirectives(tokens);
+  if (skipsFile) return { entries: [], unused: [] };
   refuseOversize(tokens.text.length, MAX_WHOLE_PARSE_BYTES);
   tokens.refuseUnbalanced();
   // Aliases that do not move can still be unused.
-  const entries = outline(source, { ...options, aliases: "after_parent" });
+  const entries = outline(source, { ...options, aliases: "after_parent" }, regions);
   const items = findSections(entries).flatMap((section) => section.items);
   const candidates = items.filter(({ declared, isPinned }) => !declared.isPub && !isPinned);
   const mentions = findMentions(source, new Set(candidates.map(({ declared }) => declared.name)));

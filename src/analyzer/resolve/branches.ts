@@ -40,7 +40,7 @@ export function jumpTarget(jump: Node): Node | undefined {
 }
 
 /** The branches of an `if` that comptime does not rule out. A missing `else` is `undefined`. */
-export function liveBranches(node: Node, frame: Frame): (Node | undefined)[] {
+function liveBranches(node: Node, frame: Frame): (Node | undefined)[] {
   const condition = node.child("condition");
   const [taken, otherwise] = node.children.filter((child) => child !== condition && child.type !== "payload");
   const known = condition && evaluate(condition, frame).known;

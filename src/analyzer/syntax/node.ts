@@ -18,10 +18,7 @@ export class Node {
     public last: number,
     /** Its field name in the parent. */
     public role?: string,
-  ) {
-    this.parent = undefined;
-    this.member = undefined;
-  }
+  ) {}
 
   get children(): Node[] {
     return typeof this.nodes === "function" ? this.adopt(this.nodes()).children : this.nodes;
