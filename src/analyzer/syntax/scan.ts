@@ -62,12 +62,8 @@ const DIGIT = table(/\d/);
 const EXPONENT = table(/[eEpP]/);
 const SIGN = table(/[+-]/);
 const BEFORE_EQUALS = table(/[-+*/%&|^<>!=]/);
+const STRUCTURE = table(/[\n/\\"'()[\]{}]/);
 const PUNCTUATION = table(/[-+*/%&|^<>!=~?.,:;()[\]{}]/);
-
-const PLAIN = /[^\n/\\"'()[\]{}]*/.source;
-const FLAT_PAIR = String.raw`\(${PLAIN}\)|\[${PLAIN}\]|\{${PLAIN}\}|"[^\n\\"]*"`;
-/** A stretch of one line that leaves the nesting as it was. Bounded, since each pair takes stack. */
-const LEVEL_STRETCH = new RegExp(`${PLAIN}(?:(?:${FLAT_PAIR})${PLAIN}){0,64}`, "y");
 
 /**
  * Splits Zig text into tokens. No token spans lines, so a fault never reaches past its own. To `skim`
@@ -150,10 +146,8 @@ export function scan(text: string, skim = false): Scan {
 function skimBraces(text: string, from: number, lineStarts: number[], comments: number[]): number {
   const closers: number[] = [Kind.CloseBrace];
   for (let at = from; at < text.length; at++) {
-    LEVEL_STRETCH.lastIndex = at;
-    LEVEL_STRETCH.test(text);
-    at = LEVEL_STRETCH.lastIndex;
     const code = text.charCodeAt(at);
+    if (!STRUCTURE[code]) continue;
     if (code === NEWLINE) {
       lineStarts.push(at + 1);
     } else if (code === SLASH || code === BACKSLASH) {
