@@ -1,5 +1,5 @@
 import { expect } from "vitest";
-import { organizeImports } from "../../src/analyzer/imports/organize";
+import { organizeImports, organizeLazily } from "../../src/analyzer/imports/organize";
 import { applyPlan } from "../../src/analyzer/imports/plan";
 import { decode, encode } from "../../src/analyzer/syntax/bytes";
 import { Source } from "../../src/analyzer/syntax/source";
@@ -28,5 +28,6 @@ export function organize(text, options = {}) {
   expect(nonBlank(result), text).toEqual(nonBlank(text));
   expect(planFor(result, options), text).toEqual([]);
   expect(plan.length === 0, text).toBe(result === text);
+  expect(!organizeLazily(sourceOf(text), { ...DEFAULTS.imports, ...options }), text).toBe(result === text);
   return result;
 }

@@ -5,7 +5,7 @@ import { toMarkdown } from "../../src/analyzer/hover/markdown";
 import { addImport } from "../../src/analyzer/imports/add";
 import { summarize } from "../../src/analyzer/imports/exports";
 import { nameAt } from "../../src/analyzer/imports/missing";
-import { findMisplaced, organizeImports } from "../../src/analyzer/imports/organize";
+import { findMisplaced, organizeImports, organizeLazily } from "../../src/analyzer/imports/organize";
 import { applyPlan } from "../../src/analyzer/imports/plan";
 import { removeUnused } from "../../src/analyzer/imports/unused";
 import { hasLayout, makeProbe } from "../../src/analyzer/layout/probe";
@@ -48,6 +48,7 @@ function exercise(text, seed) {
     `seed ${seed}`,
   ).toBe(organized);
   if (organized !== undefined) {
+    expect(!organizeLazily(skimmed, options), `seed ${seed}`).toBe(organized === text);
     expect(nonBlank(organized), `seed ${seed}`).toEqual(nonBlank(text));
     expect(organizeImports(new Source(organized, parser), options), `seed ${seed}`).toEqual([]);
   }

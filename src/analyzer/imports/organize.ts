@@ -13,8 +13,13 @@ const MAX_PASSES = 8;
 
 /** Plans the sorting and grouping of a file's imports. Throws a `Refusal` when that would not be safe. */
 export function organizeImports(source: Source, options: ImportOptions): Plan {
+  return organizeLazily(source, options)?.() ?? [];
+}
+
+/** The same in two steps, for a caller that may only ask whether there is work. Nothing for a tidy file. */
+export function organizeLazily(source: Source, options: ImportOptions): (() => Plan) | undefined {
   const organized = organize(source, options);
-  return organized ? planEdit(source.tokens, organized.entries, organized.loose) : [];
+  return organized && (() => planEdit(source.tokens, organized.entries, organized.loose));
 }
 
 /** The fewest imports and aliases whose moving would put all in order. */

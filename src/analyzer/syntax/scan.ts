@@ -145,9 +145,12 @@ export function scan(text: string, skim = false): Scan {
 /** The offset of the `}` that closes the brace before `from`, or -1 on any fault. Notes lines and comments on the way. */
 function skimBraces(text: string, from: number, lineStarts: number[], comments: number[]): number {
   const closers: number[] = [Kind.CloseBrace];
-  for (let at = from; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (!STRUCTURE[code]) continue;
+  const length = text.length;
+  for (let at = from; at < length; at++) {
+    let code = text.charCodeAt(at);
+    // Most characters pass here, and a loop of its own compiles much tighter.
+    while (!STRUCTURE[code] && ++at < length) code = text.charCodeAt(at);
+    if (at === length) break;
     if (code === NEWLINE) {
       lineStarts.push(at + 1);
     } else if (code === SLASH || code === BACKSLASH) {

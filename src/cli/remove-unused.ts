@@ -1,0 +1,23 @@
+import type { Parser } from "web-tree-sitter";
+import { applyPlan } from "../analyzer/imports/plan";
+import { removeUnused } from "../analyzer/imports/unused";
+import { DEFAULTS, type ImportOptions } from "../options/options";
+import { realPath } from "../workspace/files";
+import { Sources } from "../workspace/sources";
+import { Workspace } from "../workspace/workspace";
+import { Zig } from "../workspace/zig";
+
+/** Gives a file's text without its unused imports. Throws a `Refusal` when in doubt. */
+type Remover = (path: string, text: string, options: ImportOptions) => string;
+
+export async function makeRemover(parser: Parser): Promise<Remover> {
+  const zig = new Zig(DEFAULTS.zig);
+  await zig.settled;
+  const sources = new Sources(parser);
+
+  return (path, text, options) => {
+    const whole = sources.ofText(realPath(path), text);
+    const workspace = new Workspace(sources, zig.environment, new Map([[whole.path, text]]));
+    return applyPlan(whole.tokens, removeUnused(whole, options, workspace));
+  };
+}
