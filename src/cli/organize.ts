@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { resolve } from "node:path";
+import { buffer } from "node:stream/consumers";
 import { refuseOversize } from "../analyzer/limits";
 import { Refusal } from "../analyzer/refusal";
 import { encode } from "../analyzer/syntax/bytes";
@@ -22,7 +23,7 @@ export async function runOrganize(job: Job): Promise<number> {
     );
   };
 
-  const input = job.stdinName === undefined ? undefined : Buffer.concat(await process.stdin.toArray());
+  const input = job.stdinName === undefined ? undefined : await buffer(process.stdin);
   const files = job.stdinName === undefined ? findZigFiles(job.paths, fail) : [job.stdinName];
   const progress = new Progress(files.length, process.stderr);
   // A filter that printed nothing would empty the caller's file, so a refusal prints the input.
