@@ -10,9 +10,10 @@ import { Zig } from "../workspace/zig";
 /** Gives a file's text without its unused imports. Throws a `Refusal` when in doubt. */
 type Remover = (path: string, text: string, options: ImportOptions) => string;
 
-export async function makeRemover(parser: Parser): Promise<Remover> {
+/** Takes the parser as it loads, so that `zig env` runs meanwhile. */
+export async function makeRemover(loading: Promise<Parser>): Promise<Remover> {
   const zig = new Zig(DEFAULTS.zig);
-  await zig.settled;
+  const [parser] = await Promise.all([loading, zig.settled]);
   const sources = new Sources(parser);
 
   return (path, text, options) => {

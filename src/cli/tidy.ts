@@ -11,9 +11,12 @@ import { decodeFile } from "../workspace/text-file";
 type Tidy = (path: string, content: Buffer) => (() => Buffer) | undefined;
 
 export async function makeTidy(removesUnused: boolean): Promise<Tidy> {
-  const parser = await loadParser();
+  const loading = loadParser();
   // Only --remove-unused pays for loading the resolver and starting `zig`.
-  const remove = removesUnused ? await (await import("./remove-unused")).makeRemover(parser) : undefined;
+  const remover = removesUnused
+    ? import("./remove-unused").then(({ makeRemover }) => makeRemover(loading))
+    : undefined;
+  const [parser, remove] = await Promise.all([loading, remover]);
   const optionsByFolder = new Map<string, ImportOptions>();
 
   return (path, content) => {
