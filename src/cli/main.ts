@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { setFlagsFromString } from "node:v8";
 import { version } from "../../package.json";
-import { describeError } from "../workspace/files";
+import { describeError } from "../workspace/files/disk";
 import { readArguments, USAGE } from "./arguments";
 import { runOrganize } from "./organize";
 

@@ -1,11 +1,11 @@
 import type { Parser } from "web-tree-sitter";
 import { applyPlan } from "../analyzer/imports/plan";
-import { removeUnused } from "../analyzer/imports/unused";
+import { removeUnused } from "../analyzer/imports/remove/unused";
 import { DEFAULTS, type ImportOptions } from "../options/options";
-import { realPath } from "../workspace/files";
-import { Sources } from "../workspace/sources";
+import { Zig } from "../workspace/compiler/zig";
+import { realPath } from "../workspace/files/disk";
+import { Sources } from "../workspace/files/sources";
 import { Workspace } from "../workspace/workspace";
-import { Zig } from "../workspace/zig";
 
 /** Gives a file's text without its unused imports. Throws a `Refusal` when in doubt. */
 type Remover = (path: string, text: string, options: ImportOptions) => string;

@@ -1,11 +1,11 @@
 import { dirname } from "node:path";
-import { organizeLazily } from "../analyzer/imports/organize";
+import { organizeLazily } from "../analyzer/imports/organize/organize";
 import { applyPlan } from "../analyzer/imports/plan";
 import { Source } from "../analyzer/syntax/source";
 import { DEFAULTS, type ImportOptions } from "../options/options";
-import { loadParser } from "../workspace/grammar";
-import { projectImportOptions } from "../workspace/project-options";
-import { decodeFile } from "../workspace/text-file";
+import { loadParser } from "../workspace/files/grammar";
+import { decodeFile } from "../workspace/files/text-file";
+import { projectImportOptions } from "../workspace/project/options";
 
 /** Gives a way to make a file's tidy content, or nothing if it is tidy. Throws a `Refusal` when in doubt. */
 type Tidy = (path: string, content: Buffer) => (() => Buffer) | undefined;

@@ -1,6 +1,6 @@
 import type { NeovimClient, NvimPlugin } from "neovim";
 import { Refusal } from "../analyzer/refusal";
-import { killAll } from "../workspace/run";
+import { killAll } from "../workspace/compiler/run";
 import { Drift } from "./mirrors";
 import * as folding from "./requests/folding";
 import * as hover from "./requests/hover";

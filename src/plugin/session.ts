@@ -4,15 +4,15 @@ import { Refusal } from "../analyzer/refusal";
 import { Source } from "../analyzer/syntax/source";
 import { DEFAULTS, EDITOR_OPTIONS, type EditorOptions, type ImportOptions } from "../options/options";
 import { type Problem, readOptions } from "../options/schema";
-import { realPath } from "../workspace/files";
-import { loadParser } from "../workspace/grammar";
-import { NameIndex } from "../workspace/name-index";
-import { Prober } from "../workspace/prober";
-import { projectImportOptions } from "../workspace/project-options";
-import { Sources } from "../workspace/sources";
-import { notUtf8 } from "../workspace/text-file";
+import { Prober } from "../workspace/compiler/prober";
+import { Zig } from "../workspace/compiler/zig";
+import { realPath } from "../workspace/files/disk";
+import { loadParser } from "../workspace/files/grammar";
+import { Sources } from "../workspace/files/sources";
+import { notUtf8 } from "../workspace/files/text-file";
+import { NameIndex } from "../workspace/names/name-index";
+import { projectImportOptions } from "../workspace/project/options";
 import { Workspace } from "../workspace/workspace";
-import { Zig } from "../workspace/zig";
 import { type BufferState, Mirrors } from "./mirrors";
 
 export interface Request {

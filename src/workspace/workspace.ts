@@ -1,18 +1,18 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { isFilePath } from "../analyzer/imports/recognize";
-import { unlessRefused } from "../analyzer/refusal";
 import {
   type BuildScript,
   type ModuleTarget,
   readBuildScript,
   readDependencies,
-} from "../analyzer/resolve/build-script";
+} from "../analyzer/build/script";
+import { isFilePath } from "../analyzer/imports/recognize";
+import { unlessRefused } from "../analyzer/refusal";
 import type { Importer } from "../analyzer/resolve/model";
 import { decode } from "../analyzer/syntax/bytes";
 import type { Source } from "../analyzer/syntax/source";
-import { findUpwards, realPath } from "./files";
-import type { Sources } from "./sources";
-import type { ZigEnvironment } from "./zig";
+import type { ZigEnvironment } from "./compiler/zig";
+import { findUpwards, realPath } from "./files/disk";
+import type { Sources } from "./files/sources";
 
 const MAX_DEPENDENCY_DEPTH = 8;
 const scripts = new WeakMap<Source, BuildScript>();

@@ -1,10 +1,10 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { routeOf } from "../../src/analyzer/imports/exports";
+import { routeOf } from "../../src/analyzer/imports/add/exports";
 import { topLevelImports } from "../../src/analyzer/imports/recognize";
-import { findCandidates } from "../../src/workspace/candidates";
-import { NameIndex } from "../../src/workspace/name-index";
-import { Sources } from "../../src/workspace/sources";
+import { Sources } from "../../src/workspace/files/sources";
+import { findCandidates } from "../../src/workspace/names/candidates";
+import { NameIndex } from "../../src/workspace/names/name-index";
 import { Workspace } from "../../src/workspace/workspace";
 import { random } from "../support/random";
 

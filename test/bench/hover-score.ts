@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { hoverAt } from "../../src/analyzer/hover/hover";
 import { DEFAULTS } from "../../src/options/options";
-import { Sources } from "../../src/workspace/sources";
+import { Sources } from "../../src/workspace/files/sources";
 import { Workspace } from "../../src/workspace/workspace";
 
 /** Hovers each row of a table of definitions, and tells whether the answer is right, wrong or missing. */

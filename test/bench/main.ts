@@ -1,6 +1,6 @@
 import { cpus } from "node:os";
 import { join } from "node:path";
-import { loadParser } from "../../src/workspace/grammar";
+import { loadParser } from "../../src/workspace/files/grammar";
 import { scoreAddImport } from "./add-import-score";
 import { scoreHover, share } from "./hover-score";
 import { measureSpeed } from "./speed";

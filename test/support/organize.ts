@@ -1,10 +1,10 @@
 import { expect } from "vitest";
-import { organizeImports, organizeLazily } from "../../src/analyzer/imports/organize";
+import { organizeImports, organizeLazily } from "../../src/analyzer/imports/organize/organize";
 import { applyPlan } from "../../src/analyzer/imports/plan";
 import { decode, encode } from "../../src/analyzer/syntax/bytes";
 import { Source } from "../../src/analyzer/syntax/source";
 import { DEFAULTS } from "../../src/options/options";
-import { loadParser } from "../../src/workspace/grammar";
+import { loadParser } from "../../src/workspace/files/grammar";
 
 export const parser = await loadParser();
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { hoverAt } from "../../src/analyzer/hover/hover";
 import { DEFAULTS } from "../../src/options/options";
-import { Sources } from "../../src/workspace/sources";
+import { Sources } from "../../src/workspace/files/sources";
 import { Workspace } from "../../src/workspace/workspace";
 import { parser } from "./organize";
 import { project } from "./project";

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { addImport, previewImport } from "../../src/analyzer/imports/add";
-import { findClash, nameAt } from "../../src/analyzer/imports/missing";
+import { addImport, previewImport } from "../../src/analyzer/imports/add/add";
+import { findClash, nameAt } from "../../src/analyzer/imports/add/missing";
 import { DEFAULTS } from "../../src/options/options";
-import { findCandidates } from "../../src/workspace/candidates";
-import { NameIndex } from "../../src/workspace/name-index";
+import { findCandidates } from "../../src/workspace/names/candidates";
+import { NameIndex } from "../../src/workspace/names/name-index";
 import { apply, planFor, sourceOf } from "../support/organize";
 import { file, pkg } from "../support/text";
 import { openMarked } from "../support/workspace";

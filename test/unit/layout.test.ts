@@ -5,7 +5,7 @@ import { annotate, summarize } from "../../src/analyzer/layout/figures";
 import { hasLayout, makeProbe } from "../../src/analyzer/layout/probe";
 import { Unstatable } from "../../src/analyzer/layout/restate";
 import { DEFAULTS } from "../../src/options/options";
-import { Prober } from "../../src/workspace/prober";
+import { Prober } from "../../src/workspace/compiler/prober";
 import { project } from "../support/project";
 import { code } from "../support/text";
 import { ZIG, zig } from "../support/toolchain";

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { findMisplaced } from "../../src/analyzer/imports/organize";
+import { findMisplaced } from "../../src/analyzer/imports/organize/organize";
 import { Refusal } from "../../src/analyzer/refusal";
 import { DEFAULTS } from "../../src/options/options";
 import { organize, planFor, sourceOf } from "../support/organize";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readEnvironment } from "../../src/workspace/zig";
+import { readEnvironment } from "../../src/workspace/compiler/zig";
 import { project } from "../support/project";
 import { code } from "../support/text";
 import { declaredLine, ENVIRONMENT, hoverMarked } from "../support/workspace";

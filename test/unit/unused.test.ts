@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { findUnused, removeUnused } from "../../src/analyzer/imports/unused";
+import { findUnused, removeUnused } from "../../src/analyzer/imports/remove/unused";
 import { DEFAULTS } from "../../src/options/options";
 import { apply } from "../support/organize";
 import { code, file, pkg } from "../support/text";

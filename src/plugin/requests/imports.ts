@@ -1,16 +1,16 @@
-import { addImport, previewImport } from "../../analyzer/imports/add";
-import type { Route } from "../../analyzer/imports/exports";
-import { findClash, nameAt } from "../../analyzer/imports/missing";
-import { findMisplaced, organizeImports } from "../../analyzer/imports/organize";
+import { addImport, previewImport } from "../../analyzer/imports/add/add";
+import type { Route } from "../../analyzer/imports/add/exports";
+import { findClash, nameAt } from "../../analyzer/imports/add/missing";
+import { findMisplaced, organizeImports } from "../../analyzer/imports/organize/organize";
 import type { Plan } from "../../analyzer/imports/plan";
 import type { Import } from "../../analyzer/imports/recognize";
+import { findUnused, removeUnused as planRemoval } from "../../analyzer/imports/remove/unused";
 import { firstToken } from "../../analyzer/imports/runs";
-import { findUnused, removeUnused as planRemoval } from "../../analyzer/imports/unused";
 import { Refusal, unlessRefused } from "../../analyzer/refusal";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { checkSyntax } from "../../analyzer/syntax/errors";
 import type { Source } from "../../analyzer/syntax/source";
-import { completeNames, findCandidates } from "../../workspace/candidates";
+import { completeNames, findCandidates } from "../../workspace/names/candidates";
 import { giveWay } from "../../workspace/turns";
 import type { BufferRequest, PositionRequest, Session } from "../session";
 

@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { GRAMMAR_PACKAGE } from "../../workspace/grammar";
+import { GRAMMAR_PACKAGE } from "../../workspace/files/grammar";
 import type { BufferRequest, Session } from "../session";
 
 /** Gives what is wrong with the options. */

@@ -1,7 +1,7 @@
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { encode } from "../analyzer/syntax/bytes";
-import { findUpwards, realPath } from "./files";
-import { nearestRoots, type Workspace } from "./workspace";
+import { encode } from "../../analyzer/syntax/bytes";
+import { findUpwards, realPath } from "../files/disk";
+import { nearestRoots, type Workspace } from "../workspace";
 
 /** What a file can import, and how it must spell each. Names hold a byte per character. */
 export class Surroundings {

@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { dirname } from "node:path";
-import { Refusal } from "../analyzer/refusal";
-import { decode } from "../analyzer/syntax/bytes";
-import { type ImportOptions, PROJECT_OPTIONS } from "../options/options";
-import { type Problem, readOptions } from "../options/schema";
-import { describeError, findUpwards, statFile } from "./files";
-import { decodeFile } from "./text-file";
+import { Refusal } from "../../analyzer/refusal";
+import { decode } from "../../analyzer/syntax/bytes";
+import { type ImportOptions, PROJECT_OPTIONS } from "../../options/options";
+import { type Problem, readOptions } from "../../options/schema";
+import { describeError, findUpwards, statFile } from "../files/disk";
+import { decodeFile } from "../files/text-file";
 
 /**
  * The `imports` of the nearest zigtidy.json above a file. They replace the editor's whole, so that

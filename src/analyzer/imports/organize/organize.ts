@@ -1,13 +1,13 @@
-import type { ImportOptions } from "../../options/options";
-import { Refusal } from "../refusal";
-import type { Member } from "../syntax/members";
-import type { Source } from "../syntax/source";
+import type { ImportOptions } from "../../../options/options";
+import { Refusal } from "../../refusal";
+import type { Member } from "../../syntax/members";
+import type { Source } from "../../syntax/source";
+import { readDirectives } from "../directives";
+import { keepInPlace, type Plan, planEdit } from "../plan";
+import type { Import } from "../recognize";
 import { arrange } from "./arrange";
-import { readDirectives } from "./directives";
 import { refuseErrorsNearImports } from "./guard";
 import { type Entry, outline } from "./outline";
-import { keepInPlace, type Plan, planEdit } from "./plan";
-import type { Import } from "./recognize";
 
 const MAX_PASSES = 8;
 

@@ -1,14 +1,14 @@
-import type { ImportOptions } from "../../options/options";
-import { MAX_WHOLE_PARSE_BYTES, refuseOversize } from "../limits";
-import type { Importer } from "../resolve/model";
-import { refuseSyntaxErrors } from "../syntax/errors";
-import type { Source } from "../syntax/source";
-import { replace } from "./arrange";
-import { readDirectives } from "./directives";
-import { type Entry, outline } from "./outline";
-import { type Plan, planEdit } from "./plan";
-import type { Import } from "./recognize";
-import { findSections, type Item } from "./sections";
+import type { ImportOptions } from "../../../options/options";
+import { MAX_WHOLE_PARSE_BYTES, refuseOversize } from "../../limits";
+import type { Importer } from "../../resolve/model";
+import { refuseSyntaxErrors } from "../../syntax/errors";
+import type { Source } from "../../syntax/source";
+import { readDirectives } from "../directives";
+import { replace } from "../organize/arrange";
+import { type Entry, outline } from "../organize/outline";
+import { findSections, type Item } from "../organize/sections";
+import { type Plan, planEdit } from "../plan";
+import type { Import } from "../recognize";
 import { findMentions, type Mention, mayReflectOnItself, reachTest } from "./uses";
 
 /** Plans the removal of unused imports and aliases, with their own comments. Throws a `Refusal` on a syntax error. */

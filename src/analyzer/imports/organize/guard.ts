@@ -1,8 +1,8 @@
-import { Refusal } from "../refusal";
-import { errorInHead } from "../syntax/errors";
-import type { Member } from "../syntax/members";
-import { Kind } from "../syntax/scan";
-import type { Source } from "../syntax/source";
+import { Refusal } from "../../refusal";
+import { errorInHead } from "../../syntax/errors";
+import type { Member } from "../../syntax/members";
+import { Kind } from "../../syntax/scan";
+import type { Source } from "../../syntax/source";
 import { type Entry, isImport } from "./outline";
 
 /** Throws a `Refusal` for a syntax error in or beside an import: moving lines could bury it, or change its meaning. */

@@ -1,6 +1,6 @@
-import type { ImportOptions } from "../../options/options";
-import { lowerAscii } from "../syntax/bytes";
-import { type Import, isFilePath } from "./recognize";
+import type { ImportOptions } from "../../../options/options";
+import { lowerAscii } from "../../syntax/bytes";
+import { type Import, isFilePath } from "../recognize";
 import type { Item } from "./sections";
 
 export interface Sorted {

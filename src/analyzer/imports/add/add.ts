@@ -1,19 +1,19 @@
-import type { ImportOptions } from "../../options/options";
-import { Refusal } from "../refusal";
-import { identifier, quote } from "../syntax/literals";
-import type { Source } from "../syntax/source";
-import { replace } from "./arrange";
-import { readDirectives } from "./directives";
+import type { ImportOptions } from "../../../options/options";
+import { Refusal } from "../../refusal";
+import { identifier, quote } from "../../syntax/literals";
+import type { Source } from "../../syntax/source";
+import { readDirectives } from "../directives";
+import { replace } from "../organize/arrange";
+import { refuseErrorsNearImports } from "../organize/guard";
+import { sortItems } from "../organize/order";
+import { type Entry, newLine, outline } from "../organize/outline";
+import { choosePlace, top } from "../organize/place";
+import { endOfHeader, findSections, type Item } from "../organize/sections";
+import type { Draft } from "../organize/spacing";
+import { type Plan, planEdit } from "../plan";
+import { type Import, topLevelImports } from "../recognize";
 import type { Route } from "./exports";
-import { refuseErrorsNearImports } from "./guard";
 import { findClash } from "./missing";
-import { sortItems } from "./order";
-import { type Entry, newLine, outline } from "./outline";
-import { choosePlace, top } from "./place";
-import { type Plan, planEdit } from "./plan";
-import { type Import, topLevelImports } from "./recognize";
-import { endOfHeader, findSections, type Item } from "./sections";
-import type { Draft } from "./spacing";
 
 /** Plans the declaration of a name, in its sorted place. No other line moves. */
 export function addImport(source: Source, name: string, route: Route, given: ImportOptions): Plan {

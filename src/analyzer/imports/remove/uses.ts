@@ -1,13 +1,13 @@
-import { evaluate } from "../resolve/evaluate";
-import { type Importer, optionsOf, startRun } from "../resolve/model";
-import { initializerOf, resolve } from "../resolve/resolve";
-import { decode } from "../syntax/bytes";
-import { isKeyword, unquote } from "../syntax/literals";
-import { containerKind, cutMembers } from "../syntax/members";
-import { Kind } from "../syntax/scan";
-import type { Source } from "../syntax/source";
-import type { Tokens } from "../syntax/tokens";
-import { type Import, importedPath, isFilePath, topLevelImports } from "./recognize";
+import { evaluate } from "../../resolve/evaluate";
+import { type Importer, optionsOf, startRun } from "../../resolve/model";
+import { initializerOf, resolve } from "../../resolve/resolve";
+import { decode } from "../../syntax/bytes";
+import { isKeyword, unquote } from "../../syntax/literals";
+import { containerKind, cutMembers } from "../../syntax/members";
+import { Kind } from "../../syntax/scan";
+import type { Source } from "../../syntax/source";
+import type { Tokens } from "../../syntax/tokens";
+import { type Import, importedPath, isFilePath, topLevelImports } from "../recognize";
 
 /** A token that has the name of an import. Whether a `member` one refers to it takes the resolver to tell. */
 export interface Mention {

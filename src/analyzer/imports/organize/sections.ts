@@ -1,5 +1,5 @@
+import type { Import } from "../recognize";
 import { type Entry, isImport } from "./outline";
-import type { Import } from "./recognize";
 
 /** An import or alias with the comments that are its own. */
 export interface Item {

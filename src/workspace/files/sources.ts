@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import type { Parser } from "web-tree-sitter";
-import { MAX_FILE_BYTES } from "../analyzer/limits";
-import { Refusal } from "../analyzer/refusal";
-import { Source } from "../analyzer/syntax/source";
-import { fileStamp, statFile } from "./files";
+import { MAX_FILE_BYTES } from "../../analyzer/limits";
+import { Refusal } from "../../analyzer/refusal";
+import { Source } from "../../analyzer/syntax/source";
+import { fileStamp, statFile } from "./disk";
 import { decodeFile } from "./text-file";
 
 /** A source's tokens and trees take some ten times its text. */

@@ -1,7 +1,7 @@
 import { resolve } from "node:path";
-import { decode, encode } from "../analyzer/syntax/bytes";
-import { unquote } from "../analyzer/syntax/literals";
-import { realPath } from "./files";
+import { decode, encode } from "../../analyzer/syntax/bytes";
+import { unquote } from "../../analyzer/syntax/literals";
+import { realPath } from "../files/disk";
 import { run } from "./run";
 
 export interface ZigEnvironment {

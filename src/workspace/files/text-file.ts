@@ -1,4 +1,4 @@
-import { Refusal } from "../analyzer/refusal";
+import { Refusal } from "../../analyzer/refusal";
 
 const BYTE_ORDER_MARK = "\xef\xbb\xbf";
 const NEWLINE = 10;

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { describeError } from "./files";
+import { describeError } from "../files/disk";
 
 export interface Outcome {
   stdout: string;

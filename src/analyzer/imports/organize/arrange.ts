@@ -1,4 +1,4 @@
-import type { ImportOptions } from "../../options/options";
+import type { ImportOptions } from "../../../options/options";
 import { type Sorted, sortItems } from "./order";
 import type { Entry } from "./outline";
 import { choosePlace, gatherable } from "./place";

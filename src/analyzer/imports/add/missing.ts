@@ -1,13 +1,13 @@
-import { findMember, memberValue } from "../resolve/access";
-import { evaluate } from "../resolve/evaluate";
-import { type Importer, startRun } from "../resolve/model";
-import { lookUp } from "../resolve/scope";
-import { isKeyword, isPrimitiveType, isPrimitiveValue } from "../syntax/literals";
-import type { Node } from "../syntax/node";
-import { Kind } from "../syntax/scan";
-import type { Source } from "../syntax/source";
+import { findMember, memberValue } from "../../resolve/access";
+import { evaluate } from "../../resolve/evaluate";
+import { type Importer, startRun } from "../../resolve/model";
+import { lookUp } from "../../resolve/scope";
+import { isKeyword, isPrimitiveType, isPrimitiveValue } from "../../syntax/literals";
+import type { Node } from "../../syntax/node";
+import { Kind } from "../../syntax/scan";
+import type { Source } from "../../syntax/source";
+import { findMentions, startOfChain } from "../remove/uses";
 import type { Route } from "./exports";
-import { findMentions, startOfChain } from "./uses";
 
 /** The name at a position that an import could declare: `mem`, anywhere on `mem.eql`. */
 export function nameAt(

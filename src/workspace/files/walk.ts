@@ -1,6 +1,6 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { SKIPPED_FOLDERS, statFile } from "./files";
+import { SKIPPED_FOLDERS, statFile } from "./disk";
 
 /**
  * The given files, and the .zig files under the given folders, each once. Links to folders are

@@ -1,7 +1,7 @@
-import { containerKind, cutMembers, type Member } from "../syntax/members";
-import { Kind } from "../syntax/scan";
-import type { Tokens } from "../syntax/tokens";
-import { type Import, topLevelImports } from "./recognize";
+import { containerKind, cutMembers, type Member } from "../../syntax/members";
+import { Kind } from "../../syntax/scan";
+import type { Tokens } from "../../syntax/tokens";
+import { type Import, topLevelImports } from "../recognize";
 
 /** `@import(path).chain`. */
 export interface Route {

@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { readdir } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
-import { type Export, type Summary, summarize } from "../analyzer/imports/exports";
-import { isFilePath } from "../analyzer/imports/recognize";
-import { MAX_WHOLE_PARSE_BYTES } from "../analyzer/limits";
-import { decode } from "../analyzer/syntax/bytes";
-import { Tokens } from "../analyzer/syntax/tokens";
-import { fileStamp, SKIPPED_FOLDERS, statFile } from "./files";
-import { decodeFile } from "./text-file";
-import { giveWay } from "./turns";
+import { type Export, type Summary, summarize } from "../../analyzer/imports/add/exports";
+import { isFilePath } from "../../analyzer/imports/recognize";
+import { MAX_WHOLE_PARSE_BYTES } from "../../analyzer/limits";
+import { decode } from "../../analyzer/syntax/bytes";
+import { Tokens } from "../../analyzer/syntax/tokens";
+import { fileStamp, SKIPPED_FOLDERS, statFile } from "../files/disk";
+import { decodeFile } from "../files/text-file";
+import { giveWay } from "../turns";
 
 const MAX_PROJECT_FILES = 5000;
 const MAX_FOLDERS = 5000;

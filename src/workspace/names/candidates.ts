@@ -1,14 +1,14 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import type { Route, Summary } from "../analyzer/imports/exports";
-import { fitTest } from "../analyzer/imports/missing";
-import { isFilePath } from "../analyzer/imports/recognize";
-import { decode, encode } from "../analyzer/syntax/bytes";
-import type { Source } from "../analyzer/syntax/source";
+import type { Route, Summary } from "../../analyzer/imports/add/exports";
+import { fitTest } from "../../analyzer/imports/add/missing";
+import { isFilePath } from "../../analyzer/imports/recognize";
+import { decode, encode } from "../../analyzer/syntax/bytes";
+import type { Source } from "../../analyzer/syntax/source";
+import { giveWay } from "../turns";
+import type { Workspace } from "../workspace";
 import type { NameIndex } from "./name-index";
 import { Surroundings } from "./surroundings";
-import { giveWay } from "./turns";
-import type { Workspace } from "./workspace";
 
 /** Where a name can come from, nearest first. A `Doubtful` one is never taken without asking. */
 const Origin = { File: 0, Declaration: 1, Std: 2, Habit: 3, Doubtful: 4 } as const;

@@ -1,14 +1,14 @@
 import { readFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { importedPath, isFilePath } from "../analyzer/imports/recognize";
-import { MAX_FILE_BYTES } from "../analyzer/limits";
-import { decode } from "../analyzer/syntax/bytes";
-import { Kind } from "../analyzer/syntax/scan";
-import { Tokens } from "../analyzer/syntax/tokens";
-import { fileStamp, realPath, statFile } from "./files";
-import { decodeFile } from "./text-file";
-import { giveWay } from "./turns";
-import type { Workspace } from "./workspace";
+import { importedPath, isFilePath } from "../../analyzer/imports/recognize";
+import { MAX_FILE_BYTES } from "../../analyzer/limits";
+import { decode } from "../../analyzer/syntax/bytes";
+import { Kind } from "../../analyzer/syntax/scan";
+import { Tokens } from "../../analyzer/syntax/tokens";
+import { fileStamp, realPath, statFile } from "../files/disk";
+import { decodeFile } from "../files/text-file";
+import { giveWay } from "../turns";
+import type { Workspace } from "../workspace";
 
 /** A root file with all that it reaches by relative paths. */
 export interface Module {

@@ -1,10 +1,10 @@
-import type { ImportOptions } from "../../options/options";
-import { trimAscii } from "../syntax/bytes";
-import { commentKind, regionMarker } from "../syntax/comments";
-import type { Member } from "../syntax/members";
-import type { Source } from "../syntax/source";
-import { isSkipped, type Region } from "./directives";
-import { type Import, isThisDeclaration, topLevelImports } from "./recognize";
+import type { ImportOptions } from "../../../options/options";
+import { trimAscii } from "../../syntax/bytes";
+import { commentKind, regionMarker } from "../../syntax/comments";
+import type { Member } from "../../syntax/members";
+import type { Source } from "../../syntax/source";
+import { isSkipped, type Region } from "../directives";
+import { type Import, isThisDeclaration, topLevelImports } from "../recognize";
 
 /** Whole lines that are never parted: a blank line, a `//` line, or a declaration with its `///` lines. */
 export interface Entry {

@@ -1,11 +1,11 @@
+import { captureOf } from "../resolve/captures";
+import { lookUp } from "../resolve/scope";
 import { decode } from "../syntax/bytes";
 import { unquote } from "../syntax/literals";
 import { closest, type Node } from "../syntax/node";
 import { Kind } from "../syntax/scan";
 import type { Source } from "../syntax/source";
 import type { Tokens } from "../syntax/tokens";
-import { captureOf } from "./captures";
-import { lookUp } from "./scope";
 
 /** A root file, relative to build.zig; or a module that a dependency exports. */
 export type ModuleTarget = { path: string } | { dependency: string; module: string };

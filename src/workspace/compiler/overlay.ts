@@ -1,6 +1,6 @@
 import { constants, copyFile, mkdir, symlink, writeFile } from "node:fs/promises";
 import { dirname, join, parse, relative, sep } from "node:path";
-import { statFile } from "./files";
+import { statFile } from "../files/disk";
 import type { Graph } from "./import-graph";
 
 /** Where a file's stand-in goes under a module's folder. The whole path is kept, so `../` imports work. */

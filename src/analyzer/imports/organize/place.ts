@@ -1,4 +1,4 @@
-import type { ImportOptions } from "../../options/options";
+import type { ImportOptions } from "../../../options/options";
 import type { Entry } from "./outline";
 import { endOf, endOfComments, endOfHeader, type Item, type Section, startOf } from "./sections";
 
