@@ -23,6 +23,7 @@ const IMPORT_OPTIONS = {
   pub_first: flag(false),
   group_by_directory: flag(false),
   embed_files: flag(false),
+  keep_pub: flag(false),
 };
 
 /** Those of `setup()`. lua/zigtidy/config.lua repeats the defaults that it needs before the host is up. */
@@ -51,7 +52,14 @@ export const EDITOR_OPTIONS = {
 };
 
 /** Those of zigtidy.json. It comes with other people's code, so it must never name a program. */
-export const PROJECT_OPTIONS = { imports: IMPORT_OPTIONS };
+export const PROJECT_OPTIONS = {
+  imports: IMPORT_OPTIONS,
+  exclude: option<string[]>(
+    [],
+    "a list of .gitignore patterns",
+    (list) => Array.isArray(list) && list.every((pattern) => typeof pattern === "string"),
+  ),
+};
 
 export type ImportOptions = Values<typeof IMPORT_OPTIONS>;
 export type EditorOptions = Values<typeof EDITOR_OPTIONS>;
