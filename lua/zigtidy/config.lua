@@ -1,4 +1,4 @@
--- The options that Lua itself reads. The host checks all of them: see src/options/options.ts.
+-- What the shim must know before the host runs. src/options/ and src/plugin/features.ts declare it all.
 local M = {}
 
 ---@class zigtidy.Options
@@ -9,55 +9,46 @@ local M = {}
 ---@field diagnostics? { order?: boolean, unused?: boolean }
 ---@field code_actions? boolean
 ---@field hover? { members?: "fields"|"public", layout?: boolean, max_members?: integer }
----@field fold? { enable?: boolean, close_on_open?: string[] }
+---@field fold? { enable?: boolean|"always", close_on_open?: string[] }
+---@field auto_build? boolean
 ---@field node? string
 ---@field zig? string
 
 ---@type zigtidy.Options
-M.defaults = {
-  organize_on_save = false,
-  timeout_ms = 1000,
-  keymaps = {},
-  diagnostics = { order = false, unused = false },
-  code_actions = true,
-  fold = { enable = true, close_on_open = {} },
-  node = "node",
-}
-
----@type zigtidy.Options
+M.defaults = { organize_on_save = false, timeout_ms = 1000, keymaps = {}, auto_build = true, node = "node" }
 M.options = M.defaults
 
 --- What the user gave, in a form that msgpack can carry.
 ---@type any
 M.given = {}
 
----@param default any
----@param value any
----@return any
-local function merge(default, value)
-  if type(value) ~= type(default) or value == "" then
-    return default
-  elseif type(value) == "number" then
-    return value >= 1 and value < 2 ^ 31 and value % 1 == 0 and value or default
-  elseif type(value) ~= "table" or next(default) == nil then
-    return value
-  end
-  local merged = {}
-  for name, inner in pairs(default) do
-    merged[name] = merge(inner, value[name])
-  end
-  return merged
-end
+---@class zigtidy.Command
+---@field desc string
+---@field key? string Its name in `keymaps`. With one, it has a <Plug> map.
+---@field modes? string[] With these, it is a map and no Ex command.
+---@field nargs? string|integer
+---@field complete? string Without it, the host completes.
+---@field grace_ms? integer With this it does not block, and may take so much longer than `timeout_ms`.
+
+---@type table<string, zigtidy.Command>
+M.commands = {
+  ZigOrganizeImports = { desc = "Organize imports", key = "organize" },
+  ZigRemoveUnusedImports = { desc = "Remove unused imports", key = "remove_unused" },
+  ZigAddImport = { desc = "Add an import", key = "add_import", nargs = "?", grace_ms = 15000 },
+  ZigHover = { desc = "Show what a name is", key = "hover", grace_ms = 3000 },
+  ZigFoldClose = { desc = "Close the folds of a kind", nargs = 1 },
+  ZigFoldOpen = { desc = "Open the folds of a kind", nargs = 1 },
+  ZigSelectExpand = { desc = "Grow the selection", key = "select_expand", modes = { "n", "x" } },
+  ZigSelectShrink = { desc = "Shrink the selection", key = "select_shrink", modes = { "x" } },
+}
 
 ---@param value any
 ---@param depth integer
 ---@return any
 local function portable(value, depth)
-  local kind = type(value)
-  if kind == "string" or kind == "number" or kind == "boolean" then
-    return value
-  elseif kind ~= "table" or depth > 4 then
-    return "<" .. kind .. ">"
+  if type(value) ~= "table" or depth > 4 then
+    local is_plain = type(value) == "string" or type(value) == "number" or type(value) == "boolean"
+    return (not is_plain and "<" .. type(value) .. ">") or value
   end
   local copy, is_list = {}, vim.islist(value)
   for key, inner in pairs(value) do
@@ -66,13 +57,30 @@ local function portable(value, depth)
   return copy
 end
 
+--- A wrong value gets its default here, and is reported by the host.
 ---@param opts? zigtidy.Options
 function M.set(opts)
-  M.given = portable(opts == nil and {} or opts, 0)
-  M.options = vim.tbl_extend("force", {}, merge(M.defaults, opts))
-  if type(opts) == "table" and type(opts.organize_on_save) == "function" then
-    M.options.organize_on_save = opts.organize_on_save
+  M.given, M.options = portable(opts == nil and {} or opts, 0), vim.deepcopy(M.defaults)
+  for name, value in pairs(type(opts) == "table" and opts or {}) do
+    local is_count = type(value) ~= "number" or (value >= 1 and value < 2 ^ 31 and value % 1 == 0)
+    local decides = name == "organize_on_save" and type(value) == "function"
+    if decides or (type(value) == type(M.defaults[name]) and value ~= "" and is_count) then
+      M.options[name] = value
+    end
   end
+  M.options.node = M.options.node:gsub("^~", vim.fs.normalize)
+end
+
+--- Zig or ZON.
+---@param buf integer
+---@return boolean
+function M.is_zig(buf)
+  return vim.api.nvim_buf_is_loaded(buf) and (vim.bo[buf].filetype == "zig" or vim.bo[buf].filetype == "zon")
+end
+
+---@return integer[]
+function M.zig_buffers()
+  return vim.tbl_filter(M.is_zig, vim.api.nvim_list_bufs())
 end
 
 return M

@@ -1,89 +1,92 @@
--- :checkhealth zigtidy
+-- Finds out why the host does not load, and builds it if that is why. Once it runs, it reports on itself.
 local config = require("zigtidy.config")
-local connection = require("zigtidy.connection")
 local host = require("zigtidy.host")
-local process = require("zigtidy.process")
+local request = require("zigtidy.request")
 
 local M = {}
 
-local health = vim.health
+local CHECK_MS = 10000
 
----@return boolean
-local function check_node()
-  local fault = process.node_fault()
-  if fault then
-    health.error(fault)
-    return false
-  end
-  local version = vim.trim(vim.system({ config.options.node, "--version" }):wait(5000).stdout or "")
-  if (tonumber(version:match("^v(%d+)")) or 0) < 20 then
-    health.error(("Node is %q"):format(version), "Install Node 20 or later, or set the `node` option.")
-    return false
-  end
-  health.ok(("Node %s (%s)"):format(version, vim.fn.exepath(config.options.node)))
-  return true
+---@param args string[]
+---@param how vim.SystemOpts
+---@param on_exit fun(outcome: vim.SystemCompleted)
+local function node(args, how, on_exit)
+  local ok, problem =
+    pcall(vim.system, { config.options.node, unpack(args) }, how, vim.schedule_wrap(on_exit))
+  return ok or on_exit({ code = 127, stdout = "", stderr = problem })
 end
 
----@return boolean
-local function check_build()
-  local fault = process.build_fault()
-  if fault then
-    health.error(fault)
-  else
-    health.ok("Built in " .. process.root)
+---@param on_verdict fun(fault?: string, can_build?: boolean)
+local function diagnose(on_verdict)
+  local name, how = config.options.node, { timeout = CHECK_MS }
+  if vim.fn.executable(name) == 0 then
+    return on_verdict(name .. " was not found: install Node 20 or later, or set `node`")
   end
-  return not fault
+  node({ "--version" }, how, function(version)
+    node({ host.folder .. "/start.js", "--check" }, how, function(check)
+      local before, verdict, fault, after = check.stdout:match("^(.*)zigtidy:(%a+):([^\n]*)\n(.*)")
+      local major = tonumber(version.stdout:match("v(%d+)%.%d+%.%d+") or "") or 20
+      if major < 20 then
+        fault = ("%s is Node %d, which is too old: install Node 20 or later, or set `node`"):format(
+          name,
+          major
+        )
+      elseif not verdict then
+        fault = ("%s failed with status %d: %s"):format(
+          name,
+          check.code,
+          (check.stderr .. check.stdout):sub(1, 400)
+        )
+      elseif before .. after ~= "" then
+        fault = ("NODE_OPTIONS or a wrapper of %s prints to its standard output, which the host needs: %s"):format(
+          name,
+          (before .. after):sub(1, 200)
+        )
+      else
+        return on_verdict(verdict ~= "ok" and fault or nil, verdict == "buildable")
+      end
+      on_verdict(fault)
+    end)
+  end)
 end
 
----@param report table The host's answer.
-local function check_zig(report)
-  local remedy = "Install Zig, or set the `zig` option. Without it, hover knows no std and no sizes."
-  if not report.zig then
-    health.warn("Zig: " .. report.zigFault, remedy)
-  elseif not vim.uv.fs_stat(report.zig.stdFolder .. "/std.zig") then
-    health.warn(("Zig %s has no std in %s"):format(report.zig.version, report.zig.stdFolder), remedy)
-  else
-    health.ok(("Zig %s, with std in %s"):format(report.zig.version, report.zig.stdFolder))
-  end
-  if report.layoutReason then
-    health.info("The last hover without sizes: " .. report.layoutReason)
-  end
+--- Ends in one message of what is wrong, or in a running host.
+function M.mend()
+  host.is_mending = true
+  diagnose(function(fault, can_build)
+    host.is_mending = can_build and config.options.auto_build
+    if not host.is_mending then
+      return host.report(fault or "the host failed to load; see :checkhealth zigtidy")
+    end
+    host.report("building itself in the background", vim.log.levels.INFO)
+    node({ host.folder .. "/setup.js", "--quiet" }, { detach = true }, function(outcome)
+      host.is_mending = false
+      if outcome.code ~= 0 then
+        return host.report("the build failed: " .. outcome.stderr:sub(1, 600))
+      end
+      host.report("built, and ready", vim.log.levels.INFO)
+      request.configure()
+    end)
+  end)
 end
 
-local function check_host()
-  connection.forgive()
-  local report, failure = host.call("health", {})
-  if not report then
-    local remedy = ("Run `npm run setup` in %s, and read the log."):format(process.root)
-    return health.error("Host and grammar: " .. (failure and failure.message or "no answer"), remedy)
-  end
-  health.ok(("Host: process %d, %d MB"):format(report.pid, report.megabytes))
-  health.info(
-    ("Answers may take %d ms. If that is too short here, raise `timeout_ms`."):format(
-      config.options.timeout_ms
-    )
-  )
-  health.ok("Grammar: " .. report.grammar)
-  check_zig(report)
-  for _, problem in ipairs(report.problems) do
-    health.error("Option " .. problem, "Correct it in your call to setup(). See :help zigtidy-options.")
-  end
-  if #report.problems == 0 then
-    health.ok("Options")
-  end
-end
-
+--- :checkhealth zigtidy
 function M.check()
-  health.start("zigtidy")
-  if vim.fn.has("nvim-0.10") == 0 then
-    return health.error("This Neovim is too old", "Install Neovim 0.10 or later.")
+  vim.health.start("zigtidy")
+  vim.health.ok("Neovim " .. tostring(vim.version()))
+  local is_known, fault = false, "Node gave no answer"
+  diagnose(function(found)
+    is_known, fault = true, found
+  end)
+  vim.wait(2 * CHECK_MS, function()
+    return is_known
+  end, 10)
+  host.forgive()
+  local findings = not fault and request.wait("health")
+  for _, finding in ipairs(findings or { { "error", fault or "The host gave no answer: read the log" } }) do
+    vim.health[finding[1]](unpack(finding, 2))
   end
-  health.ok("Neovim " .. tostring(vim.version()))
-  local has_node, is_built = check_node(), check_build()
-  if has_node and is_built then
-    check_host()
-  end
-  health.info("Log: " .. process.log_path)
+  vim.health.info("Log: " .. host.log_path)
 end
 
 return M

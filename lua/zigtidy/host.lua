@@ -1,88 +1,153 @@
--- Requests to the host. Every wait has a limit.
+-- The host's life, and telling the user of it. One that dies or hangs is replaced, but not in a loop.
 local config = require("zigtidy.config")
-local connection = require("zigtidy.connection")
-local message = require("zigtidy.message")
-local mirror = require("zigtidy.mirror")
 
 local M = {}
 
---- How long a wait lasts while the host still owes an earlier answer.
-local OVERDUE_WAIT_MS = 100
+--- The folder of the remote plugin's entry and its launcher.
+M.folder = vim.fn.fnamemodify(debug.getinfo(1, "S").source:sub(2), ":p:h:h:h") .. "/rplugin/node/zigtidy"
+M.log_path = vim.fs.joinpath(vim.fn.stdpath("log"), "zigtidy.log")
 
----@alias zigtidy.Callback fun(result: any, failure?: zigtidy.Failure)
+--- Hosts that may die young, in a row, before only a command starts another.
+local MAX_DEATHS, YOUNG_MS = 4, 30000
+--- How long a host that missed a deadline has to show life.
+local OVERDUE_KILL_MS = 5000
 
----@class zigtidy.Params
----@field buf? integer The buffer that it is about.
----@field with_unsaved? boolean Whether the answer may depend on other buffers.
+---@class zigtidy.Host
+---@field channel integer
+---@field path string The start of its method names.
+---@field node? string The program that runs it; nil for the node provider's host.
+---@field started integer
+---@field ready? boolean
+---@field overdue? table Set from a missed deadline until it shows life.
+---@field pending table<integer, fun(reply: zigtidy.Reply)>
 
---- Asks without blocking. `callback` runs once, perhaps at once.
----@param name string
----@param params zigtidy.Params|table
----@param callback zigtidy.Callback
-function M.request(name, params, callback)
-  local function attempt(retries)
-    local failure = connection.start()
-    if failure then
-      return callback(nil, failure)
-    elseif params.buf and not vim.api.nvim_buf_is_loaded(params.buf) then
-      return callback(nil, { message = "the buffer is not loaded" })
-    elseif params.buf and not mirror.fits(params.buf) then
-      return callback(nil, { message = ("the file is over the limit of %d MB"):format(mirror.MAX_MB) })
+---@type zigtidy.Host?
+M.current = nil
+--- How many waits are under way. Messages keep until they are over.
+M.holds = 0
+--- Whether a host that did not load is being looked into, or built.
+M.is_mending = false
+
+local deaths, fault, told = 0, nil, nil
+
+--- Shows one line, once the running command is over: beside a write's own message it would end in a prompt.
+---@param text string
+---@param level? integer
+function M.say(text, level)
+  vim.defer_fn(function()
+    local line = "zigtidy: " .. text:gsub("%c+", " ")
+    local source = type(vim.notify) == "function" and debug.getinfo(vim.notify, "S").source or ""
+    -- Some builds strip the names of their built-in Lua files.
+    local is_builtin = source:find("vim/_") or source:find("^=?%?$")
+    if M.holds > 0 then
+      return M.say(text, level)
+    elseif is_builtin then
+      vim.cmd.redraw()
     end
-    local request = vim.tbl_extend("force", params, {
-      buffer = params.buf and mirror.state(params.buf),
-      unsaved = params.with_unsaved and vim.tbl_map(mirror.state, mirror.unsaved(params.buf)) or nil,
-    })
-    connection.send(name, request, function(reply)
-      if reply.drifted then
-        mirror.reset()
-      end
-      if (reply.drifted or reply.lost) and retries > 0 then
-        attempt(retries - 1)
-      elseif reply.result == nil then
-        callback(nil, reply.refusal and { message = reply.refusal } or connection.loss())
-      else
-        callback(reply.result ~= vim.NIL and reply.result or nil)
-      end
-    end)
-  end
-  attempt(1)
+    if is_builtin and vim.api.nvim_strwidth(line) >= vim.v.echospace then
+      -- That vim.notify would prompt. :echomsg shortens the line, and :messages has it whole.
+      local shortmess = vim.o.shortmess
+      vim.g.zigtidy_message, vim.o.shortmess = line, shortmess .. "T"
+      vim.cmd("echomsg g:zigtidy_message")
+      vim.o.shortmess = shortmess
+    else
+      vim.notify(line, level or vim.log.levels.WARN)
+    end
+  end, M.holds > 0 and 10 or 0)
 end
 
---- Asks and waits, for at most `timeout_ms`. A later reply is dropped.
----@param name string
----@param params zigtidy.Params|table
----@return any result
----@return zigtidy.Failure? failure
-function M.call(name, params)
-  local timeout = config.options.timeout_ms
-  local began = vim.uv.hrtime()
-  local done, result, failure = false, nil, nil
-  M.request(name, params, function(...)
-    done, result, failure = true, ...
-  end)
-
-  -- So that :wall does not wait out the limit for each buffer.
-  local shows_life = message.wait_quietly(math.min(timeout, OVERDUE_WAIT_MS), function()
-    return done or not connection.is_overdue()
-  end)
-  local left = shows_life and timeout - (vim.uv.hrtime() - began) / 1e6 or 0
-  local _, status = message.wait_quietly(left, function()
-    return done
-  end)
-  if done then
-    return result, failure
-  elseif status == -2 then
-    return nil, { message = "interrupted" }
+--- Tells why the host cannot answer, once until it is well again.
+---@param text? string
+---@param level? integer
+function M.report(text, level)
+  if text and text ~= told and vim.v.exiting == vim.NIL then
+    M.say(text, level)
   end
-  return nil, connection.time_out(timeout)
+  fault, told = text, text
 end
 
---- Tells why a command failed, unless that message is on its way already.
----@param failure? zigtidy.Failure
-function M.explain(failure)
-  if failure and not failure.is_news then
-    message.warn(failure.message)
+--- Lets the next request try again, and be told why not: the user may have mended the fault.
+---@param wholly? boolean
+function M.forgive(wholly)
+  deaths, told = wholly and 0 or math.min(deaths, MAX_DEATHS - 1), nil
+end
+
+--- Lets the process clean up, but never waits long: Neovim itself would give a frozen one two seconds.
+---@param reason? string Nil if it is stopped on purpose.
+function M.stop(reason)
+  local old = M.current
+  if not old then
+    return
+  elseif reason then
+    deaths = vim.uv.now() - old.started < YOUNG_MS and deaths + 1 or 1
+    M.report((deaths < MAX_DEATHS and reason or "the host keeps stopping") .. "; see :checkhealth zigtidy")
+  end
+  M.current = nil
+  local is_alive, pid = pcall(vim.fn.jobpid, old.node and old.channel)
+  if is_alive then
+    vim.uv.kill(pid, "sigterm")
+    pcall(vim.uv.kill, pid, "sigcont")
+    if vim.fn.jobwait({ old.channel }, 100)[1] == -1 then
+      vim.uv.kill(pid, "sigkill")
+    end
+  end
+  for _, receive in pairs(old.pending) do
+    receive({ isLost = true })
+  end
+end
+
+--- Another host would fare no better, until the cause is gone.
+local function mend()
+  deaths, fault = MAX_DEATHS, nil
+  require("zigtidy.health").mend()
+  M.stop()
+end
+
+---@param channel integer
+---@param status integer Over 128 if a signal ended it.
+local function on_exit(channel, status)
+  if not M.current or M.current.channel ~= channel then
+    return
+  elseif M.current.ready or status > 128 then
+    return M.stop("the host stopped")
+  end
+  mend()
+end
+
+---@param lines string[]
+local function log(_, lines)
+  pcall(vim.fn.mkdir, vim.fs.dirname(M.log_path), "p")
+  pcall(vim.fn.writefile, lines, M.log_path, vim.fn.getfsize(M.log_path) > 2 ^ 20 and "b" or "ab")
+end
+
+--- Starts the host, without waiting for it, unless it keeps dying.
+---@return integer? channel
+function M.spawn()
+  if M.is_mending or deaths >= MAX_DEATHS or vim.v.exiting ~= vim.NIL then
+    return M.report(fault)
+  end
+  -- Each edit leaves token arrays behind; a small young generation frees them early.
+  local command = { config.options.node, "--max-semi-space-size=4", M.folder .. "/start.js" }
+  local ok, channel = pcall(vim.fn.jobstart, command, { rpc = true, on_stderr = log, on_exit = on_exit })
+  return ok and channel > 0 and channel or mend()
+end
+
+--- Notes a missed deadline. The host is replaced unless it shows life soon.
+function M.time_out()
+  local late, mark, text = M.current, {}, ("no answer within %d ms"):format(config.options.timeout_ms)
+  M.report(text .. "; see :checkhealth zigtidy")
+  if late and not late.overdue then
+    late.overdue = mark
+    vim.defer_fn(function()
+      return M.current == late and late.overdue == mark and M.stop(text)
+    end, OVERDUE_KILL_MS)
+  end
+end
+
+function M.shows_life()
+  M.current.ready, M.current.overdue = true, nil
+  if deaths == 0 or vim.uv.now() - M.current.started > YOUNG_MS then
+    M.report(nil)
   end
 end
 

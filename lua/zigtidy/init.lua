@@ -1,61 +1,69 @@
 -- The public functions. See :help zigtidy-lua.
 local M = {}
 
+--- Asks the host about a Zig buffer, and waits for up to `timeout_ms`.
+---@param name string
 ---@param bufnr? integer
----@return integer
-local function resolve(bufnr)
-  return (bufnr == nil or bufnr == 0) and vim.api.nvim_get_current_buf() or bufnr
+---@param args? table
+---@return any
+local function ask_about(name, bufnr, args)
+  local buf = (bufnr or 0) == 0 and vim.api.nvim_get_current_buf() or bufnr
+  return require("zigtidy.config").is_zig(buf) and require("zigtidy.request").wait(name, args, buf) or nil
 end
 
 --- Stores options. Each call starts from the defaults.
 ---@param opts? zigtidy.Options
 function M.setup(opts)
   require("zigtidy.config").set(opts)
-  -- Until the host is first needed there is nothing to update, and no reason to load more.
-  if package.loaded["zigtidy.connection"] then
-    require("zigtidy.attach").update_all()
+  -- Until a Zig buffer is open there is nothing to update, and no reason to load more.
+  if package.loaded["zigtidy.request"] then
+    require("zigtidy.request").configure()
   end
 end
 
---- Sorts and groups a buffer's imports. Blocks, up to `timeout_ms`.
+--- Sorts and groups a buffer's imports. Blocks.
 ---@param bufnr? integer
 ---@return boolean changed
 function M.organize_imports(bufnr)
-  return require("zigtidy.imports").organize(resolve(bufnr))
+  return ask_about("organize", bufnr) == true
 end
 
 --- Opens the float for the name under the cursor, or enters it if it is open. Does not block.
 function M.hover()
-  require("zigtidy.hover").open()
+  require("zigtidy.wiring").run("ZigHover")
 end
 
---- Blocks, up to `timeout_ms`.
+--- Blocks.
 ---@param bufnr integer
 ---@param row integer From 1.
 ---@param col integer In bytes, from 0.
 ---@return { lines: string[], definition: { path: string, row: integer } }?
 function M.get_hover(bufnr, row, col)
-  return require("zigtidy.hover").get(resolve(bufnr), row, col)
+  return ask_about("getHover", bufnr, { row = row - 1, column = col })
 end
 
---- Lines count from 0. Blocks, up to `timeout_ms`.
+--- Lines count from 0. Blocks.
 ---@param bufnr? integer
 ---@return { startLine: integer, endLine: integer, kind?: "comment"|"imports"|"region" }[]
 function M.get_folds(bufnr)
-  return require("zigtidy.fold").get(resolve(bufnr))
+  local flat, folds = ask_about("getFolds", bufnr) or {}, {}
+  for index = 1, #flat, 3 do
+    folds[#folds + 1] = { startLine = flat[index], endLine = flat[index + 1], kind = flat[index + 2] or nil }
+  end
+  return folds
 end
 
 --- For 'foldexpr'.
 ---@param lnum? integer
 ---@return string|integer
 function M.foldexpr(lnum)
-  return require("zigtidy.fold.levels").level_at(lnum or vim.v.lnum)
+  return require("zigtidy.folds").level_at(lnum)
 end
 
 --- For 'foldtext'.
 ---@return string
 function M.foldtext()
-  return require("zigtidy.fold").text(vim.v.foldstart, vim.v.foldend)
+  return require("zigtidy.folds").text(vim.v.foldstart, vim.v.foldend)
 end
 
 return M

@@ -1,139 +1,117 @@
--- Commands, <Plug> maps and autocommands. This is all that loads at start-up, so it requires nothing yet.
+-- Commands, maps, and the autocommands that cannot wait for the host. Only this and config load at start-up.
+local config = require("zigtidy.config")
+
 local M = {}
 
----@param module string
+--- Runs a command or a map.
 ---@param name string
----@return fun(...): any
-local function lazy(module, name)
-  return function(...)
-    return require("zigtidy." .. module)[name](...)
+---@param argument? string
+---@param buf? integer
+function M.run(name, argument, buf)
+  -- Keys typed after a second :ZigHover are meant for the other window, so that cannot wait for the host.
+  local other = name == "ZigHover" and vim.w.zigtidy_hover
+  if other and vim.api.nvim_win_is_valid(other) then
+    return vim.api.nvim_set_current_win(other)
+  end
+  local request, grace_ms = require("zigtidy.request"), config.commands[name].grace_ms
+  require("zigtidy.host").forgive()
+  local ask = grace_ms and request.ask or request.wait
+  ask(name, { argument = argument }, buf or vim.api.nvim_get_current_buf(), grace_ms)
+end
+
+--- Gives a Zig buffer the maps of the `keymaps` option, and takes them from any other.
+---@param buf integer
+function M.map_keys(buf)
+  local maps = {}
+  for _, map in ipairs(vim.b[buf].zigtidy_keys or {}) do
+    pcall(vim.keymap.del, map.modes, map.keys, { buffer = buf })
+  end
+  for name, command in pairs(config.is_zig(buf) and config.commands or {}) do
+    local map = { modes = command.modes or "n", keys = config.options.keymaps[command.key] }
+    local how = { buffer = buf, desc = "zigtidy: " .. command.desc }
+    maps[#maps + 1] = pcall(vim.keymap.set, map.modes, map.keys, "<Plug>(" .. name .. ")", how) and map or nil
+  end
+  vim.b[buf].zigtidy_keys = maps
+end
+
+---@param event { buf: integer }
+local function on_filetype(event)
+  local is_zig = config.is_zig(event.buf)
+  if is_zig or vim.b[event.buf].zigtidy_keys then
+    M.map_keys(event.buf)
+    local request = require("zigtidy.request")
+    -- The next filetype must not find our fold options.
+    local ask = is_zig and request.ask or request.wait
+    ask("attach", { buffer = event.buf })
   end
 end
 
----@class zigtidy.Command
----@field run fun(argument?: string)
----@field desc string
----@field nargs? string|integer
----@field complete? fun(lead: string): string[]
-
----@type table<string, zigtidy.Command>
-M.commands = {
-  ZigOrganizeImports = { run = lazy("imports", "organize_command"), desc = "Organize imports" },
-  ZigRemoveUnusedImports = { run = lazy("imports", "remove_unused_command"), desc = "Remove unused imports" },
-  ZigAddImport = {
-    run = lazy("imports", "add_command"),
-    desc = "Add an import",
-    nargs = "?",
-    complete = lazy("imports", "complete"),
-  },
-  ZigHover = { run = lazy("hover", "open"), desc = "Show what a name is" },
-  ZigFoldClose = {
-    run = lazy("fold", "close_command"),
-    desc = "Close the folds of a kind",
-    nargs = 1,
-    complete = lazy("fold", "complete"),
-  },
-  ZigFoldOpen = {
-    run = lazy("fold", "open_command"),
-    desc = "Open the folds of a kind",
-    nargs = 1,
-    complete = lazy("fold", "complete"),
-  },
-}
-
----@class zigtidy.Map
----@field name string Within <Plug>(...). Without `run`, it is also the command that it runs.
----@field modes string[]
----@field run? fun()
----@field desc? string
-
---- By their names in the `keymaps` option.
----@type table<string, zigtidy.Map>
-M.maps = {
-  organize = { name = "ZigOrganizeImports", modes = { "n" } },
-  remove_unused = { name = "ZigRemoveUnusedImports", modes = { "n" } },
-  add_import = { name = "ZigAddImport", modes = { "n" } },
-  hover = { name = "ZigHover", modes = { "n" } },
-  select_expand = {
-    name = "ZigSelectExpand",
-    modes = { "n", "x" },
-    run = lazy("selection", "expand"),
-    desc = "Grow the selection",
-  },
-  select_shrink = {
-    name = "ZigSelectShrink",
-    modes = { "x" },
-    run = lazy("selection", "shrink"),
-    desc = "Shrink the selection",
-  },
-}
-
-local function define_maps()
-  for _, map in pairs(M.maps) do
-    local command = M.commands[map.name]
-    map.desc = map.desc or command.desc
-    for _, mode in ipairs(map.modes) do
-      vim.api.nvim_set_keymap(mode, "<Plug>(" .. map.name .. ")", "", {
-        desc = map.desc,
-        callback = map.run or command.run,
-      })
+---@param event { buf: integer, match: string }
+local function on_save(event)
+  local wanted = vim.bo[event.buf].filetype == "zig" and config.options.organize_on_save
+  -- An error here would cancel the write.
+  local ok, problem = pcall(function()
+    if wanted == true or (wanted and wanted(event.buf)) then
+      local undo = vim.fn.undotree(event.buf)
+      local args = { file = event.match, isUndone = undo.seq_cur < undo.seq_last }
+      require("zigtidy.request").wait("save", args, event.buf)
     end
+  end)
+  if not ok then
+    require("zigtidy.host").say("not organized: " .. tostring(problem))
   end
 end
 
+--- A view or a session that closes our folds must find them there.
+---@param event { buf: integer, event: string, file: string }
+local function before_view(event)
+  local path = event.event == "SourcePre" and event.file or vim.g.SessionLoad and vim.v.this_session
+  local is_early = path and config.is_zig(event.buf) and not require("zigtidy.folds").of[event.buf]
+  local script = is_early and vim.fn.filereadable(path) == 1 and table.concat(vim.fn.readfile(path), "\n")
+  if script and script:find("foldexpr=[^\n]*zigtidy.*normal! z[oc]") then
+    require("zigtidy.request").wait("foldsForView", {}, event.buf)
+  end
+end
+
+--- Replaces the commands and the autocommand of the :UpdateRemotePlugins manifest, which start a second host.
 local function define_commands()
-  for name, command in pairs(M.commands) do
-    vim.api.nvim_create_user_command(name, function(call)
-      command.run(call.fargs[1])
-    end, {
-      desc = command.desc,
-      nargs = command.nargs,
-      complete = command.complete,
-      bar = command.nargs ~= "?",
-    })
-  end
-end
-
---- The :UpdateRemotePlugins manifest has the same commands and a FileType autocommand, on a second host.
-local function displace_manifest()
   for _, autocmd in ipairs(vim.api.nvim_get_autocmds({ event = "FileType", pattern = "zig" })) do
     if autocmd.group and (autocmd.command or ""):find("rplugin/node/zigtidy", 1, true) then
       vim.api.nvim_clear_autocmds({ group = autocmd.group })
     end
   end
-  define_commands()
+  for name, command in pairs(config.commands) do
+    local function run(call)
+      M.run(name, call and call.fargs[1])
+    end
+    local function complete(lead)
+      local args = { command = name, lead = lead }
+      return require("zigtidy.request").wait("complete", args, vim.api.nvim_get_current_buf()) or {}
+    end
+    for _, mode in ipairs(command.key and (command.modes or { "n" }) or {}) do
+      vim.api.nvim_set_keymap(mode, "<Plug>(" .. name .. ")", "", { desc = command.desc, callback = run })
+    end
+    if not command.modes then
+      local how = { desc = command.desc, nargs = command.nargs, bar = command.nargs ~= "?" }
+      how.complete = command.complete or command.nargs and complete
+      vim.api.nvim_create_user_command(name, run, how)
+    end
+  end
 end
 
+--- May be called again.
 function M.install()
-  M.installed = true
-  displace_manifest()
-  define_maps()
+  define_commands()
+  local group, autocmd = vim.api.nvim_create_augroup("zigtidy", {}), vim.api.nvim_create_autocmd
+  autocmd("SourcePost", { group = group, pattern = "*/plugin/rplugin.vim", callback = define_commands })
+  autocmd("FileType", { group = group, callback = on_filetype })
+  autocmd("BufWritePre", { group = group, callback = on_save })
+  autocmd({ "SourcePre", "BufWinEnter" }, { group = group, callback = before_view })
 
-  local group = vim.api.nvim_create_augroup("zigtidy", {})
-  local autocmd = vim.api.nvim_create_autocmd
-  autocmd("SourcePost", { group = group, pattern = "*/plugin/rplugin.vim", callback = displace_manifest })
-  autocmd("FileType", {
-    group = group,
-    pattern = "zig,zon",
-    callback = function(event)
-      require("zigtidy.attach").attach(event.buf)
-    end,
-  })
-  autocmd("BufWritePre", {
-    group = group,
-    callback = function(event)
-      if vim.bo[event.buf].filetype == "zig" then
-        require("zigtidy.imports").on_save(event.buf)
-      end
-    end,
-  })
-
-  -- A plugin manager may load this after the first Zig buffer.
-  for _, buf in ipairs(vim.api.nvim_list_bufs()) do
-    local filetype = vim.api.nvim_get_option_value("filetype", { buf = buf })
-    if filetype == "zig" or filetype == "zon" then
-      require("zigtidy.attach").attach(buf)
-    end
+  -- A plugin manager may load this after the first Zig buffer, and call setup() next.
+  for _, buf in ipairs(config.zig_buffers()) do
+    M.map_keys(buf)
+    vim.schedule(require("zigtidy.request").start)
   end
 end
 

@@ -46,7 +46,8 @@ export const EDITOR_OPTIONS = {
   diagnostics: { order: flag(false), unused: flag(false) },
   code_actions: flag(true),
   hover: { members: oneOf("fields", "public"), layout: flag(true), max_members: count(50) },
-  fold: { enable: flag(true), close_on_open: listOf(CLOSABLE_FOLDS) },
+  fold: { enable: oneOf<boolean | "always">(true, false, "always"), close_on_open: listOf(CLOSABLE_FOLDS) },
+  auto_build: flag(true),
   node: program("node"),
   zig: program("zig"),
 };

@@ -27,7 +27,7 @@ export function flag(fallback: boolean): Option<boolean> {
 }
 
 /** The first value is the default. */
-export function oneOf<const T extends string>(first: T, ...rest: T[]): Option<T> {
+export function oneOf<const T extends string | boolean>(first: T, ...rest: T[]): Option<T> {
   const values: unknown[] = [first, ...rest];
   return option(first, inWords(values), (value) => values.includes(value));
 }

@@ -2,6 +2,8 @@ import { cpSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { MAX_FILE_BYTES } from "../../src/analyzer/limits";
+import { encode } from "../../src/analyzer/syntax/bytes";
+import { Mirrors } from "../../src/plugin/wire/mirrors";
 import { inEachNeovim } from "../support/editor";
 import { randomEdits } from "../support/edits";
 import { randomFile } from "../support/generate";
@@ -70,7 +72,7 @@ inEachNeovim((start) => {
     await expectSavesAndOneMessage(nvim, "failed to load; see :checkhealth zigtidy");
     expect(copy.read("plugin/dist/starts")).toBe("x");
     expect(
-      await nvim.lua("return table.concat(vim.fn.readfile(require('zigtidy.process').log_path))"),
+      await nvim.lua("return table.concat(vim.fn.readfile(require('zigtidy.host').log_path))"),
     ).toContain("broken on purpose");
     copy.write("plugin/dist/plugin.js", working);
     await nvim.command("ZigOrganizeImports");
@@ -89,7 +91,8 @@ inEachNeovim((start) => {
       await nvim.settle();
       const [pid] = await nvim.hosts();
       process.kill(pid, "SIGKILL");
-      await nvim.command("silent undo 0 | silent write");
+      await nvim.call("setline", 1, MESSY.trimEnd().split("\n"));
+      await nvim.command("silent write");
       expect(nvim.read("x.zig")).toBe(kills < 4 ? TIDY : MESSY);
     }
     expect(await nvim.hosts()).toEqual([]);
@@ -192,7 +195,16 @@ inEachNeovim((start) => {
   });
 
   test.each([1, 2])("the host's copy cannot drift: seed %i", async (seed) => {
-    const init = "vim.o.report = 999 vim.o.more = false vim.o.cmdheight = 4";
+    // All that goes to the host goes to a second set of copies too, which the test can read.
+    const mirrors = new Mirrors();
+    const init = `
+      vim.o.report, vim.o.more, vim.o.cmdheight, _G.sent = 999, false, 4, {}
+      local notify = vim.rpcnotify
+      vim.rpcnotify = function(channel, method, args)
+        local state = args[1].facts and args[1].facts.buffer
+        _G.sent[#_G.sent + 1] = state and state.hasText and state or nil
+        return notify(channel, method, args)
+      end`;
     const nvim = await open("organize_on_save = false", {
       files: { "x.zig": randomFile(seed) + randomFile(seed + 9) },
       init,
@@ -210,19 +222,25 @@ inEachNeovim((start) => {
     for (const [index, steps] of randomEdits(seed, 400, upheavals).entries()) {
       for (const keys of steps) await nvim.feed(keys);
       if (index % 3 === 0) continue;
-      const [sha256, digest] = await nvim.lua(`
-        local sha256 = vim.fn.sha256(table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\\n"))
-        return { sha256, (require("zigtidy.host").call("digest", { buf = vim.fn.bufnr() })) }`);
-      expect(digest, `after ${index}: ${steps}`).toEqual({ sha256, copies: 1, drifts: 0 });
+      const [text, sent] = await nvim.lua(`
+        require("zigtidy").get_folds(0)
+        local sent = _G.sent
+        _G.sent = {}
+        return { table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), "\\n"), sent }`);
+      const copies = sent.map((state) => mirrors.update(state));
+      expect(copies, `after ${index}: ${steps}`).not.toContain(undefined);
+      expect(copies.at(-1), `after ${index}: ${steps}`).toBe(encode(text));
     }
+    expect(await nvim.health()).toContain("copies of 1 buffer");
   });
 
   test("the host forgets wiped buffers", async () => {
     const nvim = await open();
-    await nvim.command("silent edit y.zig | silent write | silent buffer x.zig | bwipeout y.zig");
-    await expect
-      .poll(() => nvim.lua("return require('zigtidy.host').call('digest', { buf = 1 }).copies"))
-      .toBe(1);
+    const report = () => nvim.lua("return vim.inspect(require('zigtidy.request').wait('health'))");
+    await nvim.command("silent write | silent edit y.zig | silent write | silent buffer x.zig");
+    expect(await report()).toContain("copies of 2 buffers");
+    await nvim.command("bwipeout y.zig");
+    await expect.poll(report).toContain("copies of 1 buffer");
   });
 
   test(":checkhealth reports each part", async () => {

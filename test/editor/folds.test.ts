@@ -36,7 +36,7 @@ const closed = (nvim) =>
   nvim.eval("map(filter(range(1, line('$')), 'foldclosed(v:val) == v:val'), 'trim(getline(v:val))')");
 const isSettled = (nvim) =>
   nvim.lua(
-    "local known = require('zigtidy.fold.levels').of[vim.fn.bufnr()] return known and #known.cells > 0 and not known.first",
+    "local known = require('zigtidy.folds').of[vim.fn.bufnr()] return known and not known.first and vim.b.zigtidy_shown and vim.wo.foldmethod == 'expr'",
   );
 const settle = (nvim) => expect.poll(() => isSettled(nvim)).toBe(true);
 const options = (nvim) => nvim.eval("[&foldmethod, &foldexpr, &foldtext, &foldlevel]");

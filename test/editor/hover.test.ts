@@ -28,6 +28,12 @@ const floats = (nvim) =>
 const expectFloat = (nvim, pattern) =>
   expect.poll(() => floats(nvim)).toEqual([expect.stringMatching(pattern)]);
 
+const groupsAtCursor = (nvim) =>
+  nvim.lua(`
+    local found = vim.inspect_pos()
+    local groups = vim.tbl_map(function(mark) return mark.opts.hl_group end, found.extmarks)
+    return vim.list_extend(groups, vim.tbl_map(function(capture) return "@" .. capture.capture end, found.treesitter))`);
+
 inEachNeovim((start, version) => {
   const open = (options = "hover = { layout = false }", how = {}) =>
     start({
@@ -54,7 +60,7 @@ inEachNeovim((start, version) => {
         "lib.zig:2",
       ]);
       await nvim.type("K/struct<CR>");
-      expect(await nvim.eval("synIDattr(synID(line('.'), col('.'), 1), 'name')")).toMatch(/^zig[A-Z]/);
+      expect(await groupsAtCursor(nvim)).toContain("@keyword");
     });
 
     test("a second call enters it, a third leaves it, and q closes it", async () => {
@@ -86,14 +92,61 @@ inEachNeovim((start, version) => {
       expect(await floats(nvim)).toEqual([]);
     });
 
-    test("fits a small window", async () => {
-      const nvim = await open(undefined, {
-        files: { "main.zig": `${"/// Words and more words.\n".repeat(40)}const x = 1;` },
-      });
+    const LONG_DOCS = Array.from(
+      { length: 40 },
+      (_, index) => `/// Words and more words, number ${index + 1}.\n`,
+    ).join("");
+    const onScreen = async (nvim) => (await nvim.screen()).join("\n");
+
+    test("fits the screen, and a narrow split does not squeeze it", async () => {
+      const nvim = await open(undefined, { files: { "main.zig": `${LONG_DOCS}const x = 1;` } });
       await nvim.type(":20vsplit<CR>GwK");
       await expectFloat(nvim, /const x/);
       const { width, height } = await nvim.eval("nvim_win_get_config(win_getid(winnr('$')))");
-      expect([width, height]).toEqual([20, (await nvim.call("winline")) - 1]);
+      expect([width, height]).toEqual([
+        "Words and more words, number 40.".length,
+        (await nvim.call("winline")) - 1,
+      ]);
+    });
+
+    test("long docs give way to the declaration, and are all there inside", async () => {
+      const text = `const y = far(1);${"\n".repeat(30)}${LONG_DOCS}fn far(only: u8) u8 {}`;
+      const nvim = await open(undefined, { files: { "main.zig": text } });
+      await nvim.type("ffK");
+      await expectFloat(nvim, /number 40/);
+      const outside =
+        /number 1\.\n(.*number \d+\.\n){16}.*… 23 more lines\n\n.*fn far\(only: u8\) u8\n\n.*main.zig:71/;
+      expect(await onScreen(nvim)).toMatch(outside);
+      await nvim.type("K30G");
+      expect(await onScreen(nvim)).toMatch(/number 30\./);
+      expect(await onScreen(nvim)).not.toContain("more lines");
+      await nvim.type("K");
+      expect(await onScreen(nvim)).toMatch(outside);
+    });
+
+    test("Markdown is rendered, and code in docs is highlighted", async () => {
+      const docs = "/// Is **bold** and `raw`.\n/// ```\n/// try go(a * b * c);\n/// ```\n";
+      const nvim = await open(undefined, {
+        files: { "main.zig": `const y = x;${"\n".repeat(30)}${docs}const x = 1;` },
+      });
+      await nvim.type("fxK");
+      await expectFloat(nvim, /bold/);
+      await expect.poll(() => onScreen(nvim)).toMatch(/Is bold and raw\.\s+try go\(a \* b \* c\);/);
+      await nvim.type("K/try<CR>");
+      expect(await groupsAtCursor(nvim)).toContain("@keyword");
+    });
+
+    test("opens in a window of one line, and with a border from a wrapper", async () => {
+      const init = `
+        local open = vim.lsp.util.open_floating_preview
+        vim.lsp.util.open_floating_preview = function(lines, syntax, how)
+          return open(lines, syntax, vim.tbl_extend("keep", how, { border = "double" }))
+        end`;
+      const nvim = await open(undefined, { init });
+      await nvim.type(`${ON_POINT}K`);
+      await expect.poll(() => onScreen(nvim)).toMatch(/║A place\. +║/);
+      await nvim.type(":1split<CR>K");
+      await expect.poll(() => onScreen(nvim)).toMatch(/A place\.[^║]*y: u64/);
     });
 
     test.skipIf(version === "0.10")("respects 'winborder'", async () => {
@@ -109,7 +162,8 @@ inEachNeovim((start, version) => {
     });
 
     test("leaves K alone unless asked", async () => {
-      const nvim = await open(undefined, { setup: "{}" });
+      const nvim = await open(undefined, { setup: "{ code_actions = false }" });
+      await nvim.settle();
       expect(await nvim.call("maparg", "K", "n")).toBe("");
     });
   });
@@ -235,8 +289,8 @@ inEachNeovim((start, version) => {
       await nvim.type("wK");
       await expectFloat(nvim, /struct/);
       await expect
-        .poll(() => nvim.lua("return require('zigtidy.host').call('health', {}).layoutReason"))
-        .toBeTruthy();
+        .poll(() => nvim.lua("return vim.inspect(require('zigtidy.request').wait('health'))"))
+        .toContain("without sizes");
       expect(await nvim.health()).toMatch(/without sizes: .*main.zig:1:\d+: error: no module named 'absent'/);
     });
   });

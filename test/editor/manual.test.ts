@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { USAGE } from "../../src/cli/arguments";
 import { DEFAULTS, EDITOR_OPTIONS } from "../../src/options/options";
 import { isOption } from "../../src/options/schema";
+import { COMMANDS } from "../../src/plugin/features";
 import { inEachNeovim } from "../support/editor";
 import { ROOT } from "../support/toolchain";
 
@@ -45,9 +46,20 @@ inEachNeovim((start) => {
     expect(tagged(/^<Plug>/)).toEqual(
       [...new Set(maps.filter((lhs) => lhs.startsWith("<Plug>(Zig")))].sort(),
     );
-    expect((await nvim.lua("return vim.tbl_keys(require('zigtidy.wiring').maps)")).sort()).toEqual(
-      Object.keys(DEFAULTS.keymaps).sort(),
-    );
+  });
+
+  test("the shim's table of commands is the plugin's", async () => {
+    const shim = await (await start()).lua("return require('zigtidy.config').commands");
+    const outline = (commands, isMap) =>
+      Object.entries(commands)
+        .map(([name, command]) => [name, String(command.nargs), isMap(command)])
+        .sort();
+    expect(outline(shim, ({ modes }) => !!modes)).toEqual(outline(COMMANDS, ({ isMap }) => !!isMap));
+    expect(
+      Object.values(shim)
+        .flatMap(({ key }) => key ?? [])
+        .sort(),
+    ).toEqual(Object.keys(DEFAULTS.keymaps).sort());
   });
 
   test("the manual's defaults are the real ones", async () => {

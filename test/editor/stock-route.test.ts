@@ -35,7 +35,7 @@ inEachNeovim((start) => {
     const nvim = await withManifest(init, ["x.zig"]);
     await nvim.command("ZigOrganizeImports");
     expect(await nvim.text()).toBe(TIDY);
-    await nvim.type("u");
+    await nvim.type("ddp");
     await nvim.command("write");
     expect(nvim.read("x.zig")).toBe(TIDY);
     expect(await nvim.eval("g:saves")).toBe(1);

@@ -2,7 +2,7 @@
 import { fail, onPath, run, testTool } from "./toolchain.mjs";
 
 const writes = process.argv.includes("--write");
-const lua = ["lua", "plugin", "test/sample", "test/bench"];
+const lua = ["build.lua", "lua", "plugin", "test/sample", "test/bench"];
 const luacheck = onPath("luacheck") ?? fail("Install luacheck (Debian: lua-check, Homebrew: luacheck).");
 const results = [
   run(testTool("biome"), ["check", "--error-on-warnings", ...(writes ? ["--write"] : [])]),

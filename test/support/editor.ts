@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { readdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { attach } from "neovim";
 import { describe, expect, onTestFinished } from "vitest";
@@ -69,6 +70,8 @@ async function launch(
   onTestFinished(async () => {
     child.stdin.end();
     await exited;
+    const logs = readdirSync(home.root, { recursive: true }).filter((name) => name.endsWith("zigtidy.log"));
+    for (const log of logs) expect(home.read(log)).not.toContain("internal error");
   });
   const nvim = attach({ proc: child, options: { logger } });
   nvim.notify("nvim_ui_attach", [80, 24, { ext_linegrid: true }]);
@@ -118,9 +121,9 @@ async function launch(
     /** Waits until the host has answered all that was asked so far. */
     settle: () =>
       lua(`
-        local done = false
-        require("zigtidy.host").request("digest", { buf = vim.api.nvim_get_current_buf() }, function() done = true end)
-        assert(vim.wait(20000, function() return done end))`),
+        local host, done = require("zigtidy.host"), false
+        require("zigtidy.request").ask("getFolds", {}, vim.fn.bufnr(), nil, function() done = true end)
+        assert(vim.wait(20000, function() return done and not (host.current and next(host.current.pending)) end, 1))`),
     async health() {
       await editor.command("silent checkhealth zigtidy");
       return editor.text();

@@ -1,0 +1,97 @@
+-- A language server inside Neovim, which passes its requests on to src/plugin/server.ts.
+local request = require("zigtidy.request")
+
+local M = {}
+
+--- What we offer only in a buffer where no other client does.
+local YIELDED = { hoverProvider = "textDocument/hover", definitionProvider = "textDocument/definition" }
+
+---@type vim.lsp.Client?
+local own
+
+--- Whether another client on a buffer has a method.
+---@param buf integer
+---@param method string
+---@return boolean
+function M.is_served(buf, method)
+  return vim.iter(vim.lsp.get_clients({ bufnr = buf })):any(function(client)
+    return client ~= own and #vim.lsp.get_clients({ id = client.id, bufnr = buf, method = method }) > 0
+  end)
+end
+
+--- Neovim warns of a buffer whose clients count columns differently. Ours holds no text, so it can change.
+---@param buf integer
+function M.match_encoding(buf)
+  for _, client in ipairs(own and vim.lsp.get_clients({ bufnr = buf }) or {}) do
+    own.offset_encoding = client ~= own and client.offset_encoding or own.offset_encoding
+  end
+end
+
+---@param dispatchers vim.lsp.rpc.Dispatchers
+---@return vim.lsp.rpc.PublicClient
+local function server(dispatchers)
+  local rpc, is_closing, last_id = {}, false, 0
+  function rpc.request(method, params, callback, on_replied)
+    local id, uri = last_id + 1, vim.tbl_get(params or {}, "textDocument", "uri")
+    local function reply(answer)
+      pcall(on_replied, id)
+      callback(answer and answer.error, answer and answer.result, id)
+    end
+    last_id = id
+    -- Neovim cannot do without the first two answers, so they do not rest on the host.
+    if method == "initialize" then
+      vim.schedule_wrap(reply)({ result = { capabilities = vim.deepcopy(params.initializationOptions) } })
+    elseif method == "shutdown" then
+      reply()
+    else
+      local args = { method = method, params = params, encoding = own.offset_encoding }
+      request.ask("lsp", args, uri and vim.uri_to_bufnr(uri) or vim.fn.bufnr(), 0, vim.schedule_wrap(reply))
+    end
+    return true, id
+  end
+  function rpc.terminate()
+    is_closing = is_closing or dispatchers.on_exit(0, 0) or true
+  end
+  function rpc.notify(method)
+    return method ~= "exit" or not rpc.terminate()
+  end
+  function rpc.is_closing()
+    return is_closing
+  end
+  return rpc
+end
+
+---@param client vim.lsp.Client
+local function on_init(client)
+  local function is_offered(_, capability)
+    return YIELDED[capability] and not M.is_served(vim.fn.bufnr(), YIELDED[capability])
+  end
+  own = client
+  setmetatable(client.server_capabilities, { __index = is_offered })
+end
+
+---@param client vim.lsp.Client
+---@return boolean
+local function is_reusable(client)
+  return client.name == "zigtidy" and not client.rpc.is_closing()
+end
+
+--- Attaches the server to a buffer or, without capabilities, takes it off. It ends with its last buffer.
+---@param buf integer
+---@param capabilities? table
+function M.serve(buf, capabilities)
+  if capabilities then
+    local settings = { name = "zigtidy", cmd = server, on_init = on_init, init_options = capabilities }
+    vim.lsp.start(settings, { bufnr = buf, reuse_client = is_reusable })
+  elseif own and vim.lsp.buf_is_attached(buf, own.id) then
+    vim.lsp.buf_detach_client(buf, own.id)
+    return not next(own.attached_buffers) and own.rpc.terminate()
+  end
+end
+
+-- A command and not an edit, so that marks follow their lines and no text crosses the channel.
+vim.lsp.commands["zigtidy.run"] = function(command)
+  require("zigtidy.wiring").run(unpack(command.arguments))
+end
+
+return M

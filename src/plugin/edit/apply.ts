@@ -1,0 +1,77 @@
+import { setTimeout } from "node:timers/promises";
+import type { Plan } from "../../analyzer/imports/plan";
+import { Refusal } from "../../analyzer/refusal";
+import { foldsRestored } from "../fold/memory";
+import type { Request } from "../request";
+import { ask, type Call, call, ex, inBuffer, option, unchanged } from "../wire/calls";
+import { Observer, Outdated } from "../wire/editor";
+import { lineEdits } from "./lines";
+import { followingCalls } from "./positions";
+
+/** How long an edit waits for its closed folds to close again, so that they do not flash open. */
+const REFOLD_WAIT_MS = 50;
+
+/**
+ * Edits the request's buffer as one undo step, and gives whether there was anything to do. Throws, with
+ * nothing changed, if the buffer is no longer as the request found it.
+ */
+export async function applyEdit(
+  request: Request,
+  plan: Plan,
+  { marksWholeBuffer = false } = {},
+): Promise<boolean> {
+  if (plan.length === 0) return false;
+  try {
+    await edit(request, plan, marksWholeBuffer);
+    return true;
+  } catch (error) {
+    if (error instanceof Outdated) throw new Refusal("the buffer changed meanwhile, and was left as it is");
+    throw error;
+  }
+}
+
+async function edit(request: Request, plan: Plan, marksWholeBuffer: boolean): Promise<void> {
+  const { id } = request.buffer;
+  const { tokens } = request.source();
+  const lines = lineEdits(id, tokens, plan);
+  const lineCount = plan.reduce(
+    (count, hunk) => count + hunk.lines.length - (hunk.end - hunk.start),
+    tokens.lineCount,
+  );
+
+  const seen = new Observer(request, unchanged(request.buffer));
+  const [[isModifiable, showsFolds], undoLevels] = await seen.see([
+    inBuffer(id, [option<boolean>("modifiable"), option<boolean>("foldenable")]),
+    call<number>("api.nvim_get_option_value", "undolevels", { scope: "global" }),
+  ]);
+  if (!isModifiable) throw new Outdated();
+  const follow = await followingCalls(seen, id, plan, { lineCount, marksFollow: lines.areMoved });
+  const keepFolds = call<number | false>("zigtidy.folds.keep", id);
+  const [closedFolds] = await seen.run([keepFolds]);
+
+  // Setting 'undolevels' closes an undo step, so the edit is one of its own even from a script.
+  const closeUndoStep = ex("setglobal", { args: [`undolevels=${undoLevels}`] });
+  // A range that touches a closed fold would take in all of that fold.
+  const setFolds = (on: boolean): Call[] =>
+    showsFolds ? [ex("setlocal", { args: [on ? "foldenable" : "nofoldenable"] })] : [];
+  const wholeBuffer = [
+    call("api.nvim_buf_set_mark", id, "[", 1, 0, {}),
+    call("api.nvim_buf_set_mark", id, "]", Math.max(lineCount, 1), 0, {}),
+  ];
+  const calls = [
+    ...(closedFolds ? [keepFolds] : []),
+    inBuffer(id, [closeUndoStep, ...setFolds(false), ...lines.calls, ...setFolds(true), closeUndoStep]),
+    ...follow,
+    ...(marksWholeBuffer ? wholeBuffer : []),
+    ...(closedFolds ? [ask("changed", {}, id)] : []),
+  ];
+  const restored = closedFolds && foldsRestored(id);
+  const ran = await request
+    .run(calls, [...seen.guard, ...lines.guard], restored ? undefined : { result: true })
+    .catch(async (error) => {
+      await request.run([inBuffer(id, setFolds(true))]);
+      throw error;
+    });
+  if (!ran) throw new Outdated();
+  if (restored) await Promise.race([restored, setTimeout(REFOLD_WAIT_MS)]);
+}

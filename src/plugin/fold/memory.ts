@@ -1,0 +1,95 @@
+/** Finds closed folds again, by their first lines, after a change that Neovim's own folds do not survive. */
+import type { Request } from "../request";
+import { asking, type Call, call, running } from "../wire/calls";
+import { Observer } from "../wire/editor";
+import { type Cell, startsIn, type TableState } from "./levels";
+
+export interface ClosedFold {
+  window: number;
+  /** From 1. */
+  row: number;
+  cell?: Cell;
+}
+
+/** In a longer buffer, looking at every fold before every command would be felt. */
+const MAX_WATCHED_LINES = 5000;
+
+const kept = new Map<number, ClosedFold[]>();
+const waiting = new Map<number, () => void>();
+
+/** The shim tells what is closed. If the table is out of date, an earlier word is nearer to the truth. */
+export function keepFolds(
+  _: Request,
+  { buffer, folds, first }: { buffer: number; folds: ClosedFold[] } & Pick<TableState, "first">,
+): void {
+  if (first === undefined || !kept.has(buffer)) kept.set(buffer, folds);
+}
+
+/** Neovim is idle again. Unless the text has changed, the user may now open and close folds. */
+export async function dropKeptFolds(request: Request, { buffer }: { buffer: number }): Promise<void> {
+  const folds = kept.get(buffer);
+  const [table] = await new Observer(request).run([call<TableState>("zigtidy.folds.state", buffer)]);
+  if (table.count > 0 && table.first === undefined && kept.get(buffer) === folds) kept.delete(buffer);
+}
+
+/** Has the shim tell what is closed before a reload, and before what may move, filter or format lines. */
+export function watchFolds(buffer: number, lineCount: number): Call[] {
+  const group = `zigtidy.folds.${buffer}`;
+  const on = (events: string[], ...calls: Call[]): Call => {
+    const callback = running([call("zigtidy.folds.keep", buffer), ...calls]);
+    return call("api.nvim_create_autocmd", events, { group, buffer, callback });
+  };
+  const whenIdle = { once: true, callback: asking("dropKeptFolds", { buffer }) };
+  const beforeCommands = on(
+    ["CmdlineLeave", "BufWritePre"],
+    call("api.nvim_create_autocmd", "SafeState", whenIdle),
+  );
+  return [
+    call("api.nvim_create_augroup", group, {}),
+    on(["BufUnload"], call("zigtidy.folds.store", buffer)),
+    ...(lineCount <= MAX_WATCHED_LINES ? [beforeCommands] : []),
+  ];
+}
+
+/** The rows to close in a window, or nothing if it had no closed fold. `sent` is the table before the change. */
+export function recallFolds(
+  buffer: number,
+  window: number,
+  sent: Cell[],
+  cells: Cell[],
+): number[] | undefined {
+  const before = kept.get(buffer)?.filter((fold) => fold.window === window) ?? [];
+  if (before.length === 0) return undefined;
+  const rowsOf = new Map<number | undefined, number[]>();
+  for (const row of startsIn(cells)) {
+    const identity = identityOf(cells[row - 1]);
+    if (!rowsOf.get(identity)?.push(row)) rowsOf.set(identity, [row]);
+  }
+  const known = new Set(sent.map(identityOf));
+  const isNew = (row: number): boolean =>
+    Array.isArray(cells[row - 1]) && !known.has(identityOf(cells[row - 1]));
+
+  const wanted = new Set<number>();
+  for (const { row, cell } of before) {
+    // With no match, its first line was edited.
+    const rows = rowsOf.get(identityOf(cell)) ?? [row, row + cells.length - sent.length].filter(isNew);
+    const free = rows.filter((other) => !wanted.has(other));
+    if (free.length > 0) wanted.add(free.reduce((a, b) => (Math.abs(b - row) < Math.abs(a - row) ? b : a)));
+  }
+  return [...wanted].sort((a, b) => a - b);
+}
+
+/** What was kept has been used, or no longer holds. */
+export function releaseFolds(buffer: number): void {
+  kept.delete(buffer);
+  waiting.get(buffer)?.();
+  waiting.delete(buffer);
+}
+
+export function foldsRestored(buffer: number): Promise<void> {
+  return new Promise((resolve) => waiting.set(buffer, resolve));
+}
+
+function identityOf(cell: Cell | undefined): number | undefined {
+  return Array.isArray(cell) ? cell[1] : undefined;
+}

@@ -1,0 +1,64 @@
+/** Brings the levels of a buffer's text into its windows, with the same folds closed as before. */
+import type { Request } from "../request";
+import { type Call, call, inWindow, setLocal } from "../wire/calls";
+import type { Observer } from "../wire/editor";
+import { type Cell, patchFor, startsIn, type TableState } from "./levels";
+import { recallFolds, releaseFolds, watchFolds } from "./memory";
+import type { FoldWindow } from "./window";
+
+/** Whether Neovim has the private function that updates some rows' folds alone. */
+let canUpdateRows: Promise<boolean> | undefined;
+
+/** `sent` is the table as it was last stored. Throws `Outdated`, with nothing stored, if what was seen changes. */
+export async function storeLevels(
+  request: Request,
+  seen: Observer,
+  windows: FoldWindow[],
+  { sent, cells }: { sent: Cell[] | undefined; cells: Cell[] },
+): Promise<void> {
+  const { id } = request.buffer;
+  const [table] = await seen.run([call<TableState>("zigtidy.folds.state", id)]);
+  const patch = patchFor(sent, table, cells);
+  if (!patch) return;
+  canUpdateRows ??= request.run([call("_foldupdate", request.view.window, 0, 0)]).then(
+    () => true,
+    () => false,
+  );
+
+  const refolds: Call[] = [];
+  const starts = startsIn(cells, patch.first, patch.last);
+  for (const window of windows) {
+    const update = (await canUpdateRows)
+      ? call("_foldupdate", window.id, patch.first - 1, patch.last)
+      : setLocal("foldmethod", "expr");
+    const recalled = recallFolds(id, window.id, sent ?? [], cells);
+    if (recalled) {
+      refolds.push(inWindow(window.id, [update, setClosed(startsIn(cells), recalled)]));
+    } else if (table.count > 0) {
+      const [[closed]] = await seen.run([inWindow(window.id, [setClosed(starts)])]);
+      const stillStarts = closed.filter((row) => Array.isArray(cells[row - 1]));
+      refolds.push(inWindow(window.id, [update, setClosed(starts, stillStarts)]));
+    } else refolds.push(inWindow(window.id, [update]));
+  }
+  const watch = table.count === 0 || !sent ? watchFolds(id, cells.length) : [];
+  await seen.run([call("zigtidy.folds.store", id, patch.row, patch.cells), ...refolds, ...watch]);
+  releaseFolds(id);
+}
+
+/** Closes or opens the folds that start at some rows, and leaves all others as they are. */
+export async function changeFolds(
+  seen: Observer,
+  window: number,
+  rows: number[],
+  closes: boolean,
+): Promise<void> {
+  const [[closed]] = await seen.run([inWindow(window, [setClosed(rows)])]);
+  const named = new Set(rows);
+  const wanted = [...closed.filter((row) => !named.has(row)), ...(closes ? rows : [])].sort((a, b) => a - b);
+  await seen.run([inWindow(window, [setClosed(rows, wanted)])]);
+}
+
+/** Gives the folds at or around `starts` that were closed. Without `wanted`, it changes nothing. */
+function setClosed(starts: number[], wanted?: number[]): Call<number[]> {
+  return call("zigtidy.folds.close", starts, wanted ?? false);
+}

@@ -1,0 +1,206 @@
+/** Folds: turning them on, keeping them current, and closing them by kind. */
+import type { Fold } from "../analyzer/folding/fold";
+import { findFolds } from "../analyzer/folding/folds";
+import { unlessRefused } from "../analyzer/refusal";
+import type { Source } from "../analyzer/syntax/source";
+import { CLOSABLE_FOLDS } from "../options/options";
+import { type Cell, cellsOf } from "./fold/levels";
+import { releaseFolds } from "./fold/memory";
+import { changeFolds, storeLevels } from "./fold/sync";
+import {
+  claim,
+  type FoldWindow,
+  isOverruled,
+  obstacle,
+  readWindows,
+  release,
+  usesLevels,
+} from "./fold/window";
+import { waitsForInsert } from "./insert-mode";
+import { Notice, type Request } from "./request";
+import { ask, call, inWindow, Level, say, setLocal, unchanged } from "./wire/calls";
+import { Observer, Outdated } from "./wire/editor";
+import { type BufferFacts, isZig } from "./wire/facts";
+
+const LSP_KINDS = ["comment", "imports", "region"];
+
+interface Following {
+  /** The table as it was last stored. */
+  sent?: Cell[];
+  /** Whether windows may be claimed. Only until the next levels, so that a method set later stays. */
+  mayClaim: boolean;
+  latest?: Request;
+  /** One update at a time, since each builds on the last. */
+  queue: Promise<unknown>;
+}
+
+const followed = new Map<number, Following>();
+const found = new WeakMap<Source, { embeds: boolean; folds: Fold[] }>();
+/** Why the last window without zigtidy's folds has none. */
+let lastObstacle: string | undefined;
+
+/** Brings a buffer's windows in line with its filetype and the options, and gives whether its text is needed. */
+export async function updateFolds(request: Request, buffer: BufferFacts): Promise<boolean> {
+  const { enable, close_on_open } = request.session.options.fold;
+  const read = () => readWindows(new Observer(request), buffer.id);
+  let windows = await read();
+  const mustGo = (window: FoldWindow): boolean =>
+    !isZig(buffer) || !enable || (isOverruled(window) && enable !== "always");
+  const releases = windows.filter(mustGo).flatMap(release);
+  if (releases.length > 0 && (await request.run(releases))) windows = await read();
+
+  const reasons = windows.map((window) => (usesLevels(window) ? undefined : obstacle(window, enable)));
+  const reason =
+    isZig(buffer) && windows.find(({ method }) => method !== "diff") && reasons.every(Boolean) && reasons[0];
+  if (reason && reason !== lastObstacle) {
+    lastObstacle = reason;
+    if (enable && close_on_open.length > 0)
+      await request.run([say(`close_on_open does nothing, as ${reason}`, Level.Warning)]);
+  }
+  if (isZig(buffer) && reasons.includes(undefined)) follow(buffer.id).mayClaim = true;
+  else if ((!isZig(buffer) || reason) && followed.delete(buffer.id))
+    await request.run([call("zigtidy.folds.store", buffer.id)]);
+  return followed.has(buffer.id);
+}
+
+export async function refreshFolds(request: Request): Promise<void> {
+  const { id } = request.buffer;
+  const following = followed.get(id);
+  if (!following || !isZig(request.buffer) || waitsForInsert(request)) return;
+  following.latest = request;
+  try {
+    await inTurn(following, () => following.latest === request && showFolds(request, following));
+  } catch (error) {
+    if (!(error instanceof Outdated)) throw error;
+    // An edit brings its own request; a change of mode or window does not.
+    await request.run([ask("changed", {}, id)], unchanged(request.buffer));
+  }
+}
+
+/** A view or a session is about to set the options and close folds. */
+export async function foldsForView(request: Request): Promise<void> {
+  const following = follow(request.buffer.id);
+  await request.run([call("api.nvim_buf_set_var", request.buffer.id, "zigtidy_shown", true)]);
+  await inTurn(following, () => showFolds(request, following));
+}
+
+export function forgetFolds(buffer: number): void {
+  const following = followed.get(buffer);
+  if (following) following.latest = following.sent = undefined;
+}
+
+export const closeFolds = (request: Request, { argument = "" }): Promise<void> =>
+  setKind(request, argument.trim(), true);
+export const openFolds = (request: Request, { argument = "" }): Promise<void> =>
+  setKind(request, argument.trim(), false);
+
+export function completeFoldKind(_: Request, lead: string): string[] {
+  return CLOSABLE_FOLDS.filter((kind) => kind.startsWith(lead));
+}
+
+/** Start, end and kind of each fold in one flat list, which crosses the channel far faster than tables. */
+export function getFolds(request: Request): (number | string | false)[] {
+  const flat: (number | string | false)[] = [];
+  for (const { start, end, kind } of unlessRefused(() => foldsOf(request), []))
+    flat.push(start, end, LSP_KINDS.includes(kind) && kind);
+  return flat;
+}
+
+/** For :checkhealth: why Zig buffers get no folds, if they get none. */
+export async function foldObstacle(request: Request): Promise<string | undefined> {
+  const [method, { last_set_sid }] = await new Observer(request).run([
+    call<string>("api.nvim_get_option_value", "foldmethod", { scope: "global" }),
+    call<{ last_set_sid: number }>("api.nvim_get_option_info2", "foldmethod", { scope: "global" }),
+  ]);
+  const { enable } = request.session.options.fold;
+  const reason =
+    obstacle({ method, lineCount: 0, isChosen: last_set_sid !== 0 }, enable) ??
+    (enable !== "always" && lastObstacle);
+  return reason ? `zigtidy sets none, as ${reason}` : undefined;
+}
+
+function follow(buffer: number): Following {
+  const following = followed.get(buffer) ?? { mayClaim: false, queue: Promise.resolve() };
+  followed.set(buffer, following);
+  return following;
+}
+
+function inTurn<T>(following: Following, work: () => T): Promise<T> {
+  const turn = following.queue.then(work);
+  following.queue = turn.catch(() => {});
+  return turn;
+}
+
+async function showFolds(request: Request, following: Following): Promise<void> {
+  const { buffer, session } = request;
+  const seen = new Observer(request, unchanged(buffer));
+  const [mode] = await seen.see([call<string>("fn.mode")]);
+  if (waitsForInsert(request, mode)) return;
+  const windows = await readWindows(seen, buffer.id);
+  const folds = unlessRefused(() => foldsOf(request), []);
+  const [lineCount] = await seen.run([call<number>("api.nvim_buf_line_count", buffer.id)]);
+  const cells =
+    folds.length > 0 ? cellsOf(folds, request.source().tokens) : new Array<Cell>(lineCount).fill(0);
+  await storeLevels(request, seen, windows.filter(usesLevels), { sent: following.sent, cells });
+  following.sent = cells;
+
+  const free = windows.filter(
+    (window) => following.mayClaim && !usesLevels(window) && !obstacle(window, session.options.fold.enable),
+  );
+  if (free.length > 0) await seen.run(free.map(claim));
+  following.mayClaim = false;
+  await closeOnOpen(request, [...windows.filter(usesLevels), ...free], folds);
+}
+
+/** Once for each buffer. Spares the fold under the cursor, unless that is still on line 1. */
+async function closeOnOpen(request: Request, windows: FoldWindow[], folds: Fold[]): Promise<void> {
+  const kinds: string[] = request.session.options.fold.close_on_open;
+  const seen = new Observer(request, unchanged(request.buffer));
+  const [wasShown] = await seen.run([call("fn.getbufvar", request.buffer.id, "zigtidy_shown")]);
+  if (wasShown || windows.length === 0) return;
+  for (const { id } of kinds.length > 0 ? windows : []) {
+    const [cursor] = await seen.run([call<number>("fn.line", ".", id)]);
+    const isSpared = ({ start, end }: Fold): boolean => cursor > 1 && start < cursor && cursor <= end + 1;
+    const rows = folds
+      .filter((fold) => kinds.includes(fold.kind) && !isSpared(fold))
+      .map(({ start }) => start + 1);
+    await changeFolds(seen, id, rows, true);
+  }
+  await request.run([call("api.nvim_buf_set_var", request.buffer.id, "zigtidy_shown", true)]);
+}
+
+async function setKind(request: Request, kind: string, closes: boolean): Promise<void> {
+  if (!CLOSABLE_FOLDS.some((known) => known === kind))
+    throw new Notice(`${kind} is no kind of fold; it takes ${CLOSABLE_FOLDS.join(", ")}`);
+  request.requireZig();
+  const { buffer, view, session } = request;
+  let rows = foldsOf(request).flatMap((fold) => (fold.kind === kind ? [fold.start + 1] : []));
+  const window = (await readWindows(new Observer(request), buffer.id)).find(({ id }) => id === view.window);
+  const reason = window && !usesLevels(window) && obstacle(window, session.options.fold.enable);
+  const seen = new Observer(request, unchanged(buffer));
+  const wanted = rows.length;
+  if (reason) {
+    // Another method may have a fold in the same place.
+    const levels = await seen.run(
+      rows.flatMap((row) => [row - 1, row].map((at) => call<number>("fn.foldlevel", at))),
+    );
+    rows = rows.filter((_, index) => (levels[2 * index + 1] ?? 0) > (levels[2 * index] ?? 0));
+  } else {
+    const following = follow(buffer.id);
+    following.mayClaim = true;
+    await inTurn(following, () => showFolds(request, following));
+    releaseFolds(buffer.id);
+  }
+  if (closes && rows.length > 0) await seen.run([inWindow(view.window, [setLocal("foldenable", true)])]);
+  await changeFolds(seen, view.window, rows, closes);
+  if (reason && rows.length < wanted) throw new Notice(`zigtidy's folds are off here, as ${reason}`);
+}
+
+function foldsOf(request: Request): Fold[] {
+  const source = request.source();
+  const embeds = unlessRefused(() => request.importOptions().embed_files, false);
+  const known = found.get(source);
+  const folds = known?.embeds === embeds ? known.folds : findFolds(source, embeds);
+  found.set(source, { embeds, folds });
+  return folds;
+}

@@ -1,0 +1,51 @@
+import { existsSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { GRAMMAR_PACKAGE } from "../workspace/files/grammar";
+import { lastFigureReason } from "./figures";
+import { foldObstacle } from "./folds";
+import type { Request } from "./request";
+
+/** A function of `vim.health`, and its arguments. */
+export type Finding = [level: "ok" | "info" | "warn" | "error", text: string, advice?: string];
+
+/** What :checkhealth says once the host runs. */
+export async function health(request: Request): Promise<Finding[]> {
+  const { options, problems, mirrors, parser } = request.session;
+  const megabytes = Math.round(process.memoryUsage.rss() / 2 ** 20);
+  const obstacle = await foldObstacle(request);
+  const findings: (Finding | false)[] = [
+    ["ok", `Node ${process.version} (${process.execPath})`],
+    ["ok", `Built in ${resolve(__dirname, "..")}`],
+    [
+      "ok",
+      `Host: process ${process.pid}, ${megabytes} MB, with copies of ${mirrors.size} ${mirrors.size === 1 ? "buffer" : "buffers"}`,
+    ],
+    ["info", `Answers may take ${options.timeout_ms} ms. If that is too short here, raise \`timeout_ms\`.`],
+    ["ok", `Grammar: ${GRAMMAR_PACKAGE}, ABI ${parser.language?.abiVersion}`],
+    ...(await checkZig(request)),
+    obstacle ? [options.fold.enable ? "warn" : "info", `Folds: ${obstacle}`] : ["ok", "Folds"],
+    ...problems.map(
+      ({ message }): Finding => [
+        "error",
+        `Option ${message}`,
+        "Correct it in your call to setup(). See :help zigtidy-options.",
+      ],
+    ),
+    problems.length === 0 && ["ok", "Options"],
+  ];
+  return findings.filter((finding) => finding !== false);
+}
+
+async function checkZig({ session }: Request): Promise<Finding[]> {
+  const { zig } = session.workspaces;
+  await zig.soon;
+  const remedy = "Install Zig, or set the `zig` option. Without it, hover knows no std and no sizes.";
+  const found = zig.environment;
+  const reason = lastFigureReason();
+  const compiler: Finding = !found
+    ? ["warn", `Zig: ${zig.fault ?? `\`${zig.program} env\` has not answered yet`}`, remedy]
+    : existsSync(join(found.stdFolder, "std.zig"))
+      ? ["ok", `Zig ${found.version}, with std in ${found.stdFolder}`]
+      : ["warn", `Zig ${found.version} has no std in ${found.stdFolder}`, remedy];
+  return reason ? [compiler, ["info", `The last hover without sizes: ${reason}`]] : [compiler];
+}

@@ -1,0 +1,16 @@
+import type { Plan } from "../analyzer/imports/plan";
+import { removeUnused } from "../analyzer/imports/remove/unused";
+import { applyEdit } from "./edit/apply";
+import { Notice, type Request } from "./request";
+
+export async function removeUnusedCommand(request: Request): Promise<void> {
+  request.requireEditable();
+  if (!(await applyEdit(request, await planRemoval(request)))) throw new Notice("no unused imports");
+}
+
+export function planRemoval(request: Request): Promise<Plan> {
+  const options = request.importOptions();
+  return request.session.workspaces.withStd(request, (source, workspace) =>
+    removeUnused(source, options, workspace),
+  );
+}

@@ -1,0 +1,50 @@
+/** The language server that runs inside Neovim. lua/zigtidy/lsp.lua passes its requests on. */
+import { setTimeout } from "node:timers/promises";
+import { Refusal } from "../analyzer/refusal";
+import { ACTION_KINDS, codeActions } from "./lsp/code-actions";
+import { definition, hover } from "./lsp/hover";
+import type { Question } from "./lsp/protocol";
+import { Notice, type Request } from "./request";
+import { call } from "./wire/calls";
+import { type BufferFacts, isSource } from "./wire/facts";
+
+const METHOD_NOT_FOUND = -32601;
+/** The share of `timeout_ms` that an answer may take, so that it is back before the shim gives up. */
+const TIME_SHARE = 0.8;
+
+/** Hover and definition are not here: the shim offers them for as long as no other client does. */
+const CAPABILITIES = { codeActionProvider: { codeActionKinds: ACTION_KINDS } };
+
+/** `late` resolves when it is time to answer with what there is. */
+type Method = (request: Request, question: Question, late: Promise<undefined>) => Promise<unknown>;
+
+const METHODS = new Map<string, Method>([
+  ["textDocument/codeAction", codeActions],
+  ["textDocument/hover", hover],
+  ["textDocument/definition", definition],
+]);
+
+/** The buffers that were given the server. Asking Neovim would load its LSP client for those who want none. */
+const served = new Set<number>();
+
+export async function updateServer(request: Request, buffer: BufferFacts): Promise<void> {
+  // LSP knows a buffer by its name.
+  const isWanted = request.session.options.code_actions && isSource(buffer) && buffer.path !== "";
+  const isLoaded = call("api.nvim_buf_is_loaded", buffer.id);
+  if (isWanted) served.add(buffer.id);
+  else if (!served.delete(buffer.id)) return;
+  await request.run([call("zigtidy.lsp.serve", buffer.id, isWanted && CAPABILITIES)], [[isLoaded, true]]);
+}
+
+export async function lsp(request: Request, question: Question): Promise<object> {
+  const method = METHODS.get(question.method);
+  if (!method) return { error: { code: METHOD_NOT_FOUND, message: `zigtidy has no ${question.method}` } };
+  const late = setTimeout(request.session.options.timeout_ms * TIME_SHARE, undefined, { ref: false });
+  try {
+    const result = await method(request, question, late);
+    return result === undefined ? {} : { result };
+  } catch (error) {
+    if (error instanceof Refusal || error instanceof Notice) return {};
+    throw error;
+  }
+}

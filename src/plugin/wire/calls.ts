@@ -1,0 +1,70 @@
+import type { Arguments } from "../features";
+import type { BufferFacts } from "./facts";
+
+/** A function by its name, under `vim` or in the shim, with its arguments. `T` is what it gives. */
+export type Call<T = unknown> = [name: string, ...args: unknown[]] & { gives?: T };
+
+/** Calls, and what each must give for a batch to run. */
+export type Guard = [Call, unknown][];
+
+export type Results<C extends Call[]> = { [K in keyof C]: C[K] extends Call<infer T> ? T : never };
+
+/** As `vim.log.levels`. */
+export const Level = { Info: 2, Warning: 3 } as const;
+
+export const call = <T = unknown>(name: string, ...args: unknown[]): Call<T> => [name, ...args];
+
+export const inWindow = <const C extends Call[]>(window: unknown, calls: C): Call<Results<C>> =>
+  call("zigtidy.request.run_in", "win", window, calls);
+
+export const inBuffer = <const C extends Call[]>(buffer: number, calls: C): Call<Results<C>> =>
+  call("zigtidy.request.run_in", "buf", buffer, calls);
+
+/** An Ex command as data, so that nothing in it is parsed as another. It fires no autocommand. */
+export const ex = (cmd: string, parts: { args?: string[]; range?: number[]; reg?: string } = {}): Call =>
+  call("api.nvim_cmd", { cmd, ...parts, mods: { noautocmd: true, silent: true, keepjumps: true } }, {});
+
+export const normal = (keys: string): Call =>
+  call("api.nvim_cmd", { cmd: "normal", bang: true, args: [keys] }, {});
+
+/** An option of the current window or buffer. */
+export const option = <T>(name: string): Call<T> => call("api.nvim_get_option_value", name, {});
+
+/** Sets an option in the current window, for its present buffer alone. */
+export const setLocal = (name: string, value: unknown): Call =>
+  call("api.nvim_set_option_value", name, value, { scope: "local" });
+
+export const say = (text: string, level: number): Call => call("zigtidy.host.say", text, level);
+
+export const describe = (buffer: number): Call<BufferFacts | null> => call("zigtidy.mirror.describe", buffer);
+
+export const windowsOf = (buffer: number): Call<number[]> => call("fn.win_findbuf", buffer);
+
+/** Has the shim make a request. One about a buffer brings its present text. */
+export const ask = <K extends keyof Arguments>(name: K, args: Arguments[K], buffer?: number): Call =>
+  call("zigtidy.request.ask", name, args, buffer ?? false);
+
+export const unchanged = ({ id, tick }: BufferFacts): Guard => [
+  [call("api.nvim_buf_get_changedtick", id), tick],
+];
+
+/** Text with a byte per character, in a form that reaches Neovim as those bytes. */
+export const asBytes = (text: string): string | Uint8Array =>
+  /^[\0-\x7f]*$/.test(text) ? text : Buffer.from(text, "latin1");
+
+// These stand for an argument, or for the `callback` in one, that only Neovim can make.
+
+export const resultOf = (inner: Call): unknown => ({ $result: inner });
+
+/** A function that makes a request. Its own second argument is added as `index`. */
+export const asking = <K extends keyof Arguments>(name: K, args: Arguments[K], buffer?: number): unknown => ({
+  $ask: name,
+  args,
+  buffer: buffer ?? false,
+});
+
+/** A function that runs calls with no word to the host, unless a guard holds. */
+export const running = (calls: Call[], unless?: Guard): unknown => ({
+  $run: calls,
+  ...(unless && { unless }),
+});
