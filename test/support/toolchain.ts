@@ -8,6 +8,8 @@ const toolchain = JSON.parse(process.env.ZIGTIDY_TOOLCHAIN);
 
 export const ROOT = resolve(import.meta.dirname, "../..");
 export const ZIG: string = toolchain.zig;
+/** Such as "0.16". */
+export const ZIG_VERSION: string = toolchain.version;
 export const LIB: string = toolchain.lib;
 export const STD = join(LIB, "std");
 export const NEOVIMS: { path: string; version: string }[] = toolchain.neovims;
