@@ -3,8 +3,10 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { type Layout, readLayout } from "../../analyzer/layout/figures";
-import type { Probe } from "../../analyzer/layout/probe";
+import type { Hover } from "../../analyzer/hover/hover";
+import { annotate, type Layout, readLayout, summarize } from "../../analyzer/layout/figures";
+import { hasLayout, makeProbe, type Probe } from "../../analyzer/layout/probe";
+import { Unstatable } from "../../analyzer/layout/restate";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { identifier, quote } from "../../analyzer/syntax/literals";
 import type { Source } from "../../analyzer/syntax/source";
@@ -13,9 +15,15 @@ import type { Workspace } from "../workspace";
 import { type Graph, traceImports } from "./import-graph";
 import { layOut, standIn } from "./overlay";
 import { run } from "./run";
+import { LIMITS, type Zig } from "./zig";
 
-const PROBE_LIMIT_MS = 10_000;
 const CACHED_ANSWERS = 200;
+
+/** A hover with what the compiler adds to its code, and its line of figures or of why there are none. */
+export interface Completed {
+  hover: Hover;
+  figures?: string;
+}
 
 /** Asks the user's compiler for layouts, one at a time. */
 export class Prober {
@@ -38,6 +46,28 @@ export class Prober {
   /** Stops the probe under way, if any. */
   cancel(): void {
     this.current.abort();
+  }
+
+  /** Nothing if the compiler has nothing to add, or if a later call or `cancel` overtook this one. */
+  async complete(
+    hover: Hover,
+    workspace: Workspace,
+    zig: Pick<Zig, "program" | "folder">,
+  ): Promise<Completed | undefined> {
+    if (!hover.declaration || !hasLayout(hover)) return undefined;
+    try {
+      const probe = makeProbe(hover.node, hover.declaration);
+      const measuring = this.measure(zig.program, probe, workspace);
+      const { signal } = this.current;
+      const layout = await measuring;
+      if (signal.aborted) return undefined;
+      if (!layout) return { hover, figures: `no figures: ${this.lastReason}` };
+      const code = probe.field === undefined ? annotate(hover.code, layout) : hover.code;
+      return { hover: { ...hover, code }, figures: summarize(layout, probe.field) };
+    } catch (error) {
+      if (!(error instanceof Unstatable)) throw error;
+      return { hover, figures: `no figures: ${error.message}` };
+    }
   }
 
   async measure(zig: string, probe: Probe, workspace: Workspace): Promise<Layout | undefined> {
@@ -97,7 +127,7 @@ export class Prober {
         join(folder, "cache"),
         ...modules,
       ];
-      const { stderr, fault } = await run(zig, args, PROBE_LIMIT_MS, signal);
+      const { stderr, fault } = await run(zig, args, { ...LIMITS, signal });
       if (fault) throw new Error(fault);
       const answer = readLayout(encode(stderr));
       return typeof answer === "string" ? decode(answer).replace(/^.*zigtidy-\w+[/\\]m\d+/, "") : answer;

@@ -1,11 +1,21 @@
-import { spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { describeError } from "../files/disk";
+import { findProgram } from "./program";
+import { type Limits, watched } from "./watchdog";
+
+export interface Setting extends Limits {
+  /** Where it runs. Version managers choose a compiler by this. */
+  folder?: string;
+  signal?: AbortSignal;
+}
 
 export interface Outcome {
   stdout: string;
   stderr: string;
   /** Why it did not run to its end. */
   fault?: string;
+  /** Whether the fault is that it ran past a limit, and so would again. */
+  isOverLimit?: boolean;
 }
 
 const MAX_OUTPUT = 4 * 1024 * 1024;
@@ -17,53 +27,69 @@ export function killAll(): void {
   for (const kill of running) kill();
 }
 
-/** Runs a program without a shell. It, and all that it starts, ends at the time limit, on `signal`, or with us. */
-export function run(
-  program: string,
-  args: string[],
-  limitMs: number,
-  signal?: AbortSignal,
-): Promise<Outcome> {
-  return new Promise((resolve) => {
-    const outcome: Outcome = { stdout: "", stderr: "" };
+/** Runs a program. It, and all that it starts, ends at a limit, on `signal`, or with us. Never rejects. */
+export async function run(program: string, args: string[], setting: Setting): Promise<Outcome> {
+  const failure = (why: string): Outcome => ({ stdout: "", stderr: "", fault: `${program} ${why}` });
+  try {
+    const path = findProgram(program);
+    if (!path) return failure("was not found");
+    const [command, ...rest] = watched([path, ...args], setting);
     // A group of its own, because `zig` is often a version manager's wrapper.
-    const child = spawn(program, args, {
-      stdio: ["ignore", "pipe", "pipe"],
-      detached: process.platform !== "win32",
-    });
-    const kill = (): void => {
-      try {
-        if (child.pid) process.kill(-child.pid, "SIGKILL");
-      } catch {
-        child.kill("SIGKILL");
-      }
-    };
-    const stop = (fault: string): void => {
-      outcome.fault ??= fault;
-      kill();
-      child.stdout.destroy();
-      child.stderr.destroy();
-    };
-    const abort = (): void => stop("stopped");
-    const timer = setTimeout(stop, limitMs, `${program} gave no answer within ${limitMs / 1000} s`);
-    running.add(kill);
-    signal?.addEventListener("abort", abort);
-    if (signal?.aborted) abort();
+    const child = spawn(command, rest, { cwd: setting.folder, detached: process.platform !== "win32" });
+    return await collect(child, setting);
+  } catch (error) {
+    return failure(`could not be started: ${describeError(error)}`);
+  }
+}
 
-    for (const name of ["stdout", "stderr"] as const) {
-      child[name].setEncoding("utf8").on("data", (text: string) => {
-        outcome[name] += text;
-        if (outcome[name].length > MAX_OUTPUT) stop(`${program} printed too much`);
-      });
+function collect(child: ChildProcess, { seconds, megabytes, signal }: Setting): Promise<Outcome> {
+  const outcome: Outcome = { stdout: "", stderr: "" };
+  const started = performance.now();
+  const [late, greedy] = [`gave no answer within ${seconds} s`, `needed over ${megabytes} MB of memory`];
+  const kill = (): void => {
+    try {
+      if (child.pid) process.kill(-child.pid, "SIGKILL");
+    } catch {
+      child.kill("SIGKILL");
     }
-    child.on("error", (error: NodeJS.ErrnoException) => {
-      outcome.fault = error.code === "ENOENT" ? `${program} was not found` : describeError(error);
+  };
+  const stop = (fault: string): void => {
+    if (!outcome.fault) Object.assign(outcome, { fault: `zig ${fault}`, isOverLimit: !signal?.aborted });
+    kill();
+    child.stdout?.destroy();
+    child.stderr?.destroy();
+  };
+  const abort = (): void => stop("was stopped");
+  const timer = setTimeout(stop, seconds * 1000, late);
+  running.add(kill);
+  signal?.addEventListener("abort", abort);
+  if (signal?.aborted) abort();
+
+  for (const name of ["stdout", "stderr"] as const) {
+    child[name]?.setEncoding("utf8").on("data", (text: string) => {
+      outcome[name] += text;
+      if (outcome[name].length > MAX_OUTPUT) stop("printed too much");
     });
-    child.on("close", () => {
-      clearTimeout(timer);
-      running.delete(kill);
-      signal?.removeEventListener("abort", abort);
+  }
+  return new Promise<Outcome>((resolve, reject) => {
+    child.on("error", reject);
+    child.on("close", (status, ending) => {
+      if (status !== 0 && /^(error: |zigtidy: |.*panic: ).*(OutOfMemory|out of memory)/m.test(outcome.stderr))
+        stop(greedy);
+      else if (ending && performance.now() - started >= seconds * 1000) stop(late);
+      else if (ending) outcome.fault ??= `zig ended with ${ending}`;
       resolve(outcome);
     });
+  }).finally(() => {
+    clearTimeout(timer);
+    running.delete(kill);
+    signal?.removeEventListener("abort", abort);
   });
+}
+
+/** The start of what a program printed, on one line. */
+export function firstWords({ stdout, stderr }: Outcome): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: shims colour their messages
+  const plain = (stderr.trim() || stdout.trim()).slice(0, 1000).replace(/\x1b\[[\d;]*m/g, "");
+  return plain.replace(/[\s\p{Cc}]+/gu, " ").slice(0, 200);
 }
