@@ -28,6 +28,7 @@ export function randomOptions(seed) {
     pub_first: chance(30),
     group_by_directory: chance(30),
     embed_files: chance(30),
+    keep_pub: chance(20),
   };
 }
 
@@ -82,4 +83,31 @@ export function randomFile(seed) {
   const gap = () => pick(["\n", "\n", "\n", "\n\n", "\n\n"]);
   const body = pieces.map((piece) => (chance(20) ? `${piece}${gap()}${comment()}` : piece) + gap());
   return `${header}${body.join("").trimEnd()}`;
+}
+
+/** A valid Zig file made of small paragraphs, in which many declarations have a reason to stay. */
+export function randomParagraphs(seed) {
+  const { pick, chance, below, shuffle } = random(seed);
+  const names = [];
+  let serial = 0;
+  const declaration = () => {
+    const base = names.length > 0 && chance(45) ? pick([names.at(-1), pick(names)]) : undefined;
+    const name = `${pick([..."abMxyZ"])}${serial++}`;
+    names.push(name);
+    const value = base ? `${base}.x` : `@import("${pick([...PATHS, ...FOLDERS])}")`;
+    const end = chance(12) ? pick([` // remark ${serial++}`, " // zigtidy: skip"]) : "";
+    return `${chance(30) ? "pub " : ""}const ${name} = ${value};${end}`;
+  };
+  const code = () =>
+    pick([`fn f${serial++}() void {}`, `const S${serial++} = struct {};`, `var v${serial++}: u8 = 0;`]);
+  const paragraph = () => {
+    const rows = Array.from({ length: pick([1, 1, 1, 2, 2, 3, 5]) }, () =>
+      chance(18) ? code() : `${chance(6) ? `// lead ${serial++}\n` : ""}${declaration()}`,
+    );
+    const above = chance(40) ? pick([`// note ${serial++}\n`, `/// About ${serial++}.\n`]) : "";
+    return `${above}${rows.join("\n")}${chance(6) ? `\n// under ${serial++}` : ""}`;
+  };
+  const paragraphs = Array.from({ length: 2 + below(6) }, paragraph);
+  const header = pick(["", "", "//! File.\n\n", "// Licence.\n"]);
+  return header + (chance(30) ? shuffle(paragraphs) : paragraphs).join("\n\n");
 }

@@ -91,6 +91,30 @@ test("removal repeats, takes a declaration's own comments, and leaves headers an
   `);
 });
 
+describe("the note over an import that has a paragraph to itself", () => {
+  const without = (...rows) => {
+    const { source, workspace } = openMarked(rows.join("\n"));
+    return apply(source, removeUnused(source, DEFAULTS.imports, workspace)).split("\n");
+  };
+  const main = "pub const main = 0;";
+
+  test("goes with it, and with its aliases", () => {
+    const rows = [main, "", "// Why.", "// And why.", "/// Docs.", file("a"), "const b = a.b;", "", main];
+    expect(without(...rows)).toEqual([main, "", main]);
+  });
+  test("goes from under the file's docs", () =>
+    expect(without("//! Docs.", "", "// Why.", file("a"), "", main)).toEqual(["//! Docs.", "", main]));
+  test("stays when only an alias goes", () => {
+    const rows = [main, "", "// Why.", `pub ${file("a")}`];
+    expect(without(...rows, "const b = a.b;")).toEqual(rows);
+  });
+  test.each([
+    [["// The first comment."]],
+    [["//! Docs.", "", "// Copyright Example Ltd."]],
+    [[main, "", "//#region Imports"]],
+  ])("is not %j", (above) => expect(without(...above, file("a"), "", main)).toEqual([...above, "", main]));
+});
+
 test("a syntax error anywhere stops it, and the grammar's false ones do not", () => {
   const plan = (rest) => {
     const { source, workspace } = openMarked(`${file("x")}\n${rest}`);

@@ -1,9 +1,13 @@
 import type { ImportOptions } from "../../../options/options";
-import { type Sorted, sortItems } from "./order";
+import type { Import } from "../recognize";
+import { sortItems } from "./order";
 import type { Entry } from "./outline";
-import { choosePlace, gatherable } from "./place";
-import { endOf, endOfHeader, findSections, type Item, type Section, startOf } from "./sections";
-import { type Draft, space } from "./spacing";
+import { splitAtBlanks } from "./paragraphs";
+import { choosePlace, gatherable, isSettled, type Place } from "./place";
+import { printBlock } from "./print";
+import { endOfHeader, findSections, type Item, type Section, startOf } from "./sections";
+import { type Block, share, spanOf } from "./share";
+import { append, type Draft, space } from "./spacing";
 
 /** Puts `draft` in place of the outline's entries from `start` up to `end`. */
 export interface Replacement {
@@ -18,45 +22,61 @@ export function arrange(entries: Entry[], options: ImportOptions, loose: Set<Ent
   const header = endOfHeader(entries);
   const headedStarts = new Set(sections.filter(({ isHeaded }) => isHeaded).map(startOf));
   const replacements: Replacement[] = [];
+  let indexes: Map<Import | undefined, number> | undefined;
+  const indexOf = (declared: Import): number => {
+    indexes ??= new Map(sections.flatMap(({ items }) => items).map((item) => [item.declared, item.start]));
+    return indexes.get(declared) ?? entries.length + declared.keyword;
+  };
 
-  const print = (own: Item[], start: number, end: number, guests: Item[] = []): void => {
+  const print = (own: Item[], guests: Item[] = [], at = 0): void => {
     const movable = [...own.filter(({ isPinned }) => !isPinned), ...guests].sort((a, b) => a.start - b.start);
-    if (movable.length === 0) return;
-    for (const item of movable) {
-      for (const entry of item.entries) loose.add(entry);
-      for (const entry of item.note) loose.add(entry);
+    const blocks = share(own, sortItems(movable, options, indexOf), options);
+    // A note under the last import stays last.
+    const closing = blocks.at(-1)?.own.at(-1);
+    for (const block of blocks) {
+      const [start, end] = spanOf(block, at);
+      if (block.sorted.length === 0) {
+        if (block.own.some(({ isPinned }) => !isPinned))
+          replacements.push({ start, end, draft: ["taken", ...(block.below ? [] : (closing?.note ?? []))] });
+        continue;
+      }
+      for (const { item } of block.sorted) {
+        for (const entry of item.entries) loose.add(entry);
+        for (const entry of item.note) loose.add(entry);
+      }
+      const draft = printBlock(entries, block, closing?.isPinned ? undefined : closing, options);
+      if (options.groups === "rebuild") {
+        if (partsAt(block, -1) && entries[end]?.marker?.opens !== false) draft.push("part");
+        // The header and headings stay spaced as they were.
+        if (partsAt(block, 0) && start > header && !headedStarts.has(start)) draft.unshift("part");
+      }
+      replacements.push({ start, end, draft });
     }
-    const rebuilds = options.groups === "rebuild";
-    const block = printBlock(entries, own, sortItems(movable, options), rebuilds);
-    if (rebuilds && entries[end]?.marker?.opens !== false) block.push("part");
-    // The header and headings stay spaced as they were.
-    if (rebuilds && start > header && !headedStarts.has(start)) block.unshift("part");
-    replacements.push({ start, end, draft: block });
   };
 
   if (options.groups === "keep") {
-    for (const items of sections.flatMap(paragraphs))
-      print(items, items[0]?.start ?? 0, items.at(-1)?.end ?? 0);
+    for (const items of sections.flatMap(splitAtBlanks)) print(items);
     return replace(entries, replacements);
   }
 
   const place = options.placement === "in_place" ? undefined : choosePlace(entries, sections, options);
-  const guests: Item[] = [];
-  for (const section of sections) {
-    if (section === place) continue;
-    // Were the file's first lines to leave, a heading under them would become its header.
-    const shieldsHeading = startOf(section) === header && section.run.length > 1;
-    if (options.placement === "in_place" || section.isHeaded || shieldsHeading) {
-      print(section.items, startOf(section), endOf(section));
-    } else if (place !== undefined) {
-      for (const item of gatherable(section)) {
-        guests.push(item);
-        replacements.push({ start: item.start, end: item.end, draft: ["taken"] });
-      }
-    }
+  const others = sections.filter((section) => section !== place);
+  const givers = place === undefined ? [] : others.filter((section) => !isSettled(entries, section));
+  const guests = place === undefined ? [] : findGuests(givers, place, options);
+  for (const { start, end } of guests) replacements.push({ start, end, draft: ["taken"] });
+
+  const leaving = new Set(guests);
+  for (const section of others) {
+    // What stays behind is sorted by the next pass. Aliases alone are no run of imports, and stay as they are.
+    const sorts =
+      options.placement === "in_place" ||
+      isSettled(entries, section) ||
+      (section.items.some(({ declared, isPinned }) => !declared.base && !isPinned) &&
+        !section.items.some((item) => leaving.has(item)));
+    if (sorts) print(section.items);
   }
-  if (typeof place === "number") print([], place, place, guests);
-  else if (place) print(place.items, startOf(place), endOf(place), guests);
+  if (typeof place === "number") print([], guests, place);
+  else if (place) print(place.items, guests);
   return replace(entries, replacements);
 }
 
@@ -74,52 +94,21 @@ export function replace(entries: Entry[], replacements: Replacement[]): Entry[] 
   return space(draft);
 }
 
-function paragraphs({ items }: Section): Item[][] {
-  const found: Item[][] = [];
-  for (const [index, item] of items.entries()) {
-    if (items[index - 1]?.end === item.start) found.at(-1)?.push(item);
-    else found.push([item]);
-  }
-  return found;
+/** What leaves some sections for a place. An alias goes only to join its import. */
+function findGuests(givers: Section[], place: Place, options: ImportOptions): Item[] {
+  const offered = givers.flatMap((section) => gatherable(section, options));
+  if (options.aliases !== "after_parent") return offered;
+  const hosts = (typeof place === "number" ? [] : place.items).filter(
+    ({ declared, isPinned, tie }) => !isPinned && !tie && !(options.keep_pub && declared.isPub),
+  );
+  const present = new Set<Import>([...hosts, ...offered].map(({ declared }) => declared));
+  return offered.filter(({ declared }) => present.has(declared.root ?? declared));
 }
 
-/** Deals the sorted items into the places of a section's own. Pinned ones keep theirs, with their spacing. */
-function printBlock(entries: Entry[], own: Item[], sorted: Sorted[], partsGroups: boolean): Draft {
-  const draft: Draft = [];
-  const closing = own.at(-1)?.isPinned ? undefined : own.at(-1);
-  let dealt = 0;
-  const deal = (upTo: number): void => {
-    let notes: Draft = [];
-    for (; dealt < upTo; dealt++) {
-      const [current, next] = [sorted[dealt], dealt + 1 < upTo ? sorted[dealt + 1] : undefined];
-      if (!current) break;
-      append(draft, current.item.entries);
-      if (current.item !== closing) append(notes, current.item.note);
-      if (next && (!partsGroups || next.group === current.group)) continue;
-      append(draft, notes);
-      if (next || (notes.length > 0 && upTo < sorted.length)) draft.push("part");
-      notes = [];
-    }
-  };
-
-  let places = 0;
-  for (const [index, item] of own.entries()) {
-    if (!item.isPinned) {
-      places++;
-      continue;
-    }
-    deal(places);
-    const previous = own[index - 1];
-    const start = previous && !previous.isPinned ? previous.end : item.start;
-    append(draft, entries.slice(start, own[index + 1]?.start ?? item.end));
-    if (item.note.length > 0) draft.push("part");
-  }
-  deal(sorted.length);
-  append(draft, closing?.note ?? []);
-  return draft;
-}
-
-/** `push(...pieces)` overflows the stack on long lists. */
-function append(draft: Draft, pieces: Draft): void {
-  for (const piece of pieces) draft.push(piece);
+/** Whether a blank line must part a block's first or last line from the next. What stays keeps its spacing. */
+function partsAt({ own, sorted, above, below }: Block, side: 0 | -1): boolean {
+  const edge = own.at(side);
+  const staysByCode =
+    edge?.tie === "anchored" && edge.paragraph?.code !== undefined && sorted.at(side)?.item === edge;
+  return !edge || !(staysByCode || (side === 0 ? above : below));
 }

@@ -26,8 +26,12 @@ interface Key {
   depth: number;
 }
 
-/** Sorts items, given in source order. */
-export function sortItems(items: Item[], options: ImportOptions): Sorted[] {
+/** Sorts items, given in source order. `indexOf` says where an import that is not among them now stands. */
+export function sortItems(
+  items: Item[],
+  options: ImportOptions,
+  indexOf = ({ keyword }: Import) => keyword,
+): Sorted[] {
   const fold = options.case_sensitive ? (text: string) => text : lowerAscii;
   const positions = new Map(items.map(({ declared }, index) => [declared, index + 1]));
   const directories = options.group_by_directory ? sharedDirectories(items) : new Set<string>();
@@ -44,7 +48,7 @@ export function sortItems(items: Item[], options: ImportOptions): Sorted[] {
       privacy: Number(options.pub_first && !declared.isPub),
       standardRank: STANDARD.indexOf(path),
       label: fold(byPath ? path : name),
-      importPosition: positions.get(declared) ?? declared.keyword + items.length + 1,
+      importPosition: positions.get(declared) ?? indexOf(declared) + items.length + 1,
       turn: 0,
       depth: 0,
     };

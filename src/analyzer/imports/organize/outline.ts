@@ -1,8 +1,10 @@
 import type { ImportOptions } from "../../../options/options";
 import { trimAscii } from "../../syntax/bytes";
 import { commentKind, regionMarker } from "../../syntax/comments";
-import type { Member } from "../../syntax/members";
+import { containerKind, type Member } from "../../syntax/members";
+import { Kind } from "../../syntax/scan";
 import type { Source } from "../../syntax/source";
+import type { Tokens } from "../../syntax/tokens";
 import { isSkipped, type Region } from "../directives";
 import { type Import, isThisDeclaration, topLevelImports } from "../recognize";
 
@@ -23,9 +25,18 @@ export interface Entry {
   holdsHeader?: boolean;
   /** For a comment that starts or ends a fold region. It stays, as a heading does. */
   marker?: { opens: boolean };
+  /** For a `//!` line, or a comment that names a copyright or licence. */
+  isNotice?: boolean;
+  /** For an import or alias: whether it has `///` lines, and a comment at the end of its line. */
+  hasDocs?: boolean;
+  hasRemark?: boolean;
+  /** For the code that holds the file's first function, test or container. */
+  startsDefinitions?: boolean;
   /** For a line that is yet to be inserted. */
   text?: string;
 }
+
+const NOTICE = /^\/\/!|copyright|licen[cs]e/i;
 
 export function newLine(kind: Entry["kind"], text: string, declared?: Import): Entry {
   return { kind, start: -1, end: 0, members: [], declared, text };
@@ -52,20 +63,24 @@ export function outline(source: Source, options: ImportOptions, regions: Region[
         end: row + 1,
         members: [],
         marker: regionMarker(line),
+        isNotice: NOTICE.test(line),
       });
     }
   };
 
+  const firstDefinition = source.members().find((member) => isDefinition(tokens, member));
   for (const member of source.members()) {
     const end = tokens.row(member.last) + 1;
     const previous = entries.at(-1);
     const entry = describe(source, member, imports.get(member.keyword), options);
+    if (member === firstDefinition) entry.startsDefinitions = true;
     if (previous && tokens.row(member.first) < row) {
       merge(previous, { ...entry, end });
     } else {
       addGap(tokens.row(member.first));
       entry.start = row;
       entry.end = end;
+      if (entry.declared) entry.hasDocs = row < tokens.row(member.first);
       entries.push(entry);
     }
     row = end;
@@ -88,11 +103,21 @@ function describe(
   if (declared && !(declared.base && options.aliases === "ignore")) {
     entry.kind = isSkipped(tokens, member.last) ? "pinned" : "import";
     entry.declared = declared;
+    entry.hasRemark = tokens.commentAfter(member.last) !== "";
   } else {
     entry.role = member.kind === "field" ? "field" : isThisDeclaration(tokens, member) ? "this" : undefined;
     entry.isOpenEnded = !member.isTerminated;
   }
   return entry;
+}
+
+/** A function, a test, or a declaration whose value holds a container. */
+function isDefinition(tokens: Tokens, { kind, keyword, last }: Member): boolean {
+  if (kind !== "const" && kind !== "var") return kind === "fn" || kind === "test";
+  for (let token = keyword; token < last; token = tokens.after(token)) {
+    if (tokens.kind(token) === Kind.OpenBrace && containerKind(tokens, token)) return true;
+  }
+  return false;
 }
 
 /** Makes each switched-off region one entry of code. */
@@ -124,5 +149,6 @@ function merge(code: Entry, next: Entry): void {
   for (const member of next.members) code.members.push(member);
   if (next.kind !== "code") return;
   code.isOpenEnded = next.isOpenEnded;
+  code.startsDefinitions ||= next.startsDefinitions;
   if (!next.role || (code.role && next.role === "field")) code.role = next.role;
 }

@@ -5,6 +5,9 @@ import { endOf, endOfComments, endOfHeader, type Item, type Section, startOf } f
 /** Where imports gather: in a section, or before the entry of this index. */
 export type Place = Section | number;
 
+/** The items of a section that count in the choice of a place. */
+type Count = (section: Section) => Item[];
+
 export function choosePlace(
   entries: Entry[],
   sections: Section[],
@@ -16,24 +19,45 @@ export function choosePlace(
 
   const firstCode = entries.findIndex(({ kind, role }) => kind === "code" && !role);
   const lastCode = entries.findLastIndex(({ kind, role }) => kind === "code" && (!role || role === "field"));
-  const runs = free.filter((section) => gatherable(section).length > 0);
-  const trailing = larger(
-    runs.filter((section) => startOf(section) > lastCode && isLastRun(section, sections)),
-  );
-  if (options.placement === "bottom") {
-    const place = trailing ?? bottom(entries, free);
-    if (place !== undefined) return place;
-  }
+  const closing = free.filter((section) => startOf(section) > lastCode && isLastRun(section, sections));
   const [first] = free;
   const isLeading = first && first.run === sections[0]?.run && (firstCode < 0 || startOf(first) < firstCode);
-  return larger([isLeading ? first : undefined, trailing]) ?? runs[0];
+
+  const trailing = (counted: Count): Section | undefined =>
+    larger(
+      closing.filter((section) => counted(section).length > 0),
+      counted,
+    );
+  const choose = (counted: Count): Section | undefined =>
+    larger([isLeading ? first : undefined, trailing(counted)], counted) ??
+    free.find((section) => counted(section).length > 0);
+
+  if (options.placement === "bottom") {
+    const place = trailing(unpinned) ?? bottom(entries, free);
+    if (place !== undefined) return place;
+  }
+  // Imports that stay wherever they are do not draw the others after them.
+  const fullest = choose(unpinned);
+  const movable: Count = (section) => gatherable(section, options).filter(({ declared }) => !declared.base);
+  const gives = (section: Section): boolean => !isSettled(entries, section) && movable(section).length > 0;
+  return free.some((section) => section !== fullest && gives(section)) ? choose(movable) : fullest;
 }
 
-/** What would leave a section if imports gathered elsewhere. In a run with no import, a `pub` alias is API. */
-export function gatherable(section: Section): Item[] {
-  if (section.isHeaded) return [];
-  const holdsImport = section.run.some(({ items }) => items.some(({ declared }) => !declared.base));
-  return section.items.filter(({ declared, isPinned }) => !isPinned && (holdsImport || !declared.isPub));
+/** Whether a section gives nothing up. Were the file's first lines to leave, a heading under them would become its header. */
+export function isSettled(entries: Entry[], section: Section): boolean {
+  return section.isHeaded || (section.run.length > 1 && startOf(section) === endOfHeader(entries));
+}
+
+/** What may leave a section when imports gather elsewhere. */
+export function gatherable(section: Section, options: ImportOptions): Item[] {
+  const keepsPub = options.keep_pub || options.placement === "auto";
+  return unpinned(section).filter(({ declared, tie }) => !tie && !(keepsPub && declared.isPub));
+}
+
+/** In a run with no import, a `pub` alias is API, and counts as pinned. */
+function unpinned({ items, run }: Section): Item[] {
+  const holdsImport = run.some((section) => section.items.some(({ declared }) => !declared.base));
+  return items.filter(({ declared, isPinned }) => !isPinned && (holdsImport || !declared.isPub));
 }
 
 /** Under the header and a leading `@This()`. */
@@ -63,9 +87,8 @@ function isLastRun(section: Section, sections: Section[]): boolean {
 }
 
 /** The one with the most imports, or the earlier one. */
-function larger(sections: (Section | undefined)[]): Section | undefined {
-  const size = ({ items }: Section): number =>
-    items.filter((item) => !item.isPinned && !item.declared.base).length;
+function larger(sections: (Section | undefined)[], counted: Count): Section | undefined {
+  const size = (section: Section): number => counted(section).filter(({ declared }) => !declared.base).length;
   return sections.reduce(
     (best, next) => (!best || (next && size(next) > size(best)) ? next : best),
     undefined,

@@ -1,5 +1,6 @@
 import type { Import } from "../recognize";
 import { type Entry, isImport } from "./outline";
+import { type Paragraph, tieItems } from "./paragraphs";
 
 /** An import or alias with the comments that are its own. */
 export interface Item {
@@ -12,6 +13,14 @@ export interface Item {
   /** Its place in the outline, note included and `end` excluded. */
   start: number;
   end: number;
+  paragraph?: Paragraph;
+  /**
+   * `noted`: a declaration that has a paragraph to itself under a comment, or an alias of it there.
+   * `anchored`: an alias below the first definition that has a comment, or other code in its paragraph.
+   */
+  tie?: "noted" | "anchored";
+  /** For a noted declaration, how many `//` lines directly above `start` are about it. */
+  introLength?: number;
 }
 
 /** The part of a run that is above any heading, or the part under one heading. */
@@ -36,7 +45,8 @@ export function findSections(entries: Entry[]): Section[] {
   let isHeaded = false;
   let lead: Entry[] = [];
 
-  for (let index = endOfHeader(entries); index < entries.length; ) {
+  const header = endOfHeader(entries);
+  for (let index = header; index < entries.length; ) {
     const entry = entries[index];
     let end = index + 1;
     if (entry?.declared) {
@@ -75,6 +85,7 @@ export function findSections(entries: Entry[]): Section[] {
     }
     index = end;
   }
+  tieItems(entries, sections, header);
   return sections;
 }
 

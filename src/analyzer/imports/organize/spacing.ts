@@ -31,3 +31,8 @@ function settle(gap: Draft, isAtStart: boolean, isAtEnd: boolean): Entry[] {
   if (gap.includes("part")) return [blanks(gap)[0] ?? newLine("blank", "")];
   return taken ? blanks(gap).slice(0, 1) : blanks(gap);
 }
+
+/** `push(...pieces)` overflows the stack on long lists. */
+export function append(draft: Draft, pieces: Draft): void {
+  for (const piece of pieces) draft.push(piece);
+}

@@ -18,7 +18,11 @@ export function removeUnused(source: Source, options: ImportOptions, importer: I
   refuseSyntaxErrors(source);
   const rest = replace(
     entries,
-    unused.map(({ start, entries: own }) => ({ start, end: start + own.length, draft: ["taken"] })),
+    unused.map(({ start, entries: own, introLength = 0 }) => ({
+      start: start - introLength,
+      end: start + own.length,
+      draft: ["taken"],
+    })),
   );
   return planEdit(source.tokens, rest, new Set());
 }
