@@ -38,6 +38,7 @@ export const EDITOR_OPTIONS = {
     organize: keys,
     remove_unused: keys,
     add_import: keys,
+    add_missing: keys,
     hover: keys,
     select_expand: keys,
     select_shrink: keys,

@@ -1,7 +1,7 @@
 /** Turns the features on and off in a buffer, as its filetype, its text and the options change. */
 import { dirname } from "node:path";
 import { forgetDiagnostics, refreshDiagnostics, updateDiagnostics } from "./diagnostics";
-import { setProbeFolder } from "./figures";
+import { settleIn } from "./figures";
 import { forgetFolds, refreshFolds, updateFolds } from "./folds";
 import type { Request } from "./request";
 import { updateServer } from "./server";
@@ -28,7 +28,8 @@ export async function configure(
 ): Promise<void> {
   const { session } = request;
   session.configure(options);
-  setProbeFolder(dirname(temporary));
+  const [pid] = await new Observer(request).run([call<number>("fn.getpid")]);
+  settleIn({ pid, temporary: dirname(temporary) });
   await request.run([
     call("api.nvim_create_augroup", GROUP, {}),
     on("VimLeave", { callback: running([call("zigtidy.host.stop")]) }),

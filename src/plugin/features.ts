@@ -1,11 +1,13 @@
 /** The commands, and all else that the shim can ask. lua/zigtidy/config.lua repeats the commands' names. */
 import { addChosenImport, addImportCommand, completeImport } from "./add-imports";
+import { ADD_REQUESTS, addMissingCommand } from "./add-missing";
 import { attach, changed, configure, forget } from "./buffers";
 import { dropKeptFolds, keepFolds } from "./fold/memory";
 import { closeFolds, completeFoldKind, foldsForView, getFolds, openFolds } from "./folds";
 import { health } from "./health";
 import { floatClosed, getHover, hoverCommand } from "./hover";
 import { leftInsert } from "./insert-mode";
+import { MOVE_REQUESTS, moveFileCommand } from "./move-file";
 import { organize, organizeCommand, save } from "./organize";
 import { removeUnusedCommand } from "./remove-unused";
 import type { Request } from "./request";
@@ -24,6 +26,8 @@ export const COMMANDS: Record<string, Command> = {
   ZigOrganizeImports: { run: organizeCommand },
   ZigRemoveUnusedImports: { run: removeUnusedCommand },
   ZigAddImport: { run: addImportCommand, nargs: "?", complete: completeImport },
+  ZigAddMissingImports: { run: addMissingCommand },
+  ZigMoveFile: { run: moveFileCommand, nargs: "1" },
   ZigHover: { run: hoverCommand },
   ZigFoldClose: { run: closeFolds, nargs: "1", complete: completeFoldKind },
   ZigFoldOpen: { run: openFolds, nargs: "1", complete: completeFoldKind },
@@ -48,6 +52,8 @@ const REQUESTS = {
   foldsForView,
   keepFolds,
   // The callbacks that features give to Neovim.
+  ...ADD_REQUESTS,
+  ...MOVE_REQUESTS,
   addChosenImport,
   dropKeptFolds,
   floatClosed,

@@ -37,6 +37,7 @@ export function lastFigureReason(): string | undefined {
   return prober.lastReason;
 }
 
-export function setProbeFolder(folder: string): void {
-  prober.temporary = folder;
+/** Takes in Neovim's process and its temporary folder. */
+export function settleIn({ temporary }: { pid: number; temporary: string }): void {
+  prober.temporary = temporary;
 }

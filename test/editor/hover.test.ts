@@ -255,7 +255,7 @@ inEachNeovim((start, version) => {
       await expectFloat(nvim, /Point/);
       await nvim.type(":quit<CR>");
       await nvim.exited;
-      expect(calls()).toEqual([expect.stringMatching(/ env$/)]);
+      expect(calls().map((call) => call.replace(/^\d+ /, ""))).toEqual(["env", "build-exe"]);
     });
 
     test("a zig that hangs holds up neither hover nor saving, and is stopped with the float and with Neovim", async () => {
