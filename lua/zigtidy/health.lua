@@ -27,25 +27,15 @@ local function diagnose(on_verdict)
       local before, verdict, fault, after = check.stdout:match("^(.*)zigtidy:(%a+):([^\n]*)\n(.*)")
       local major = tonumber(version.stdout:match("v(%d+)%.%d+%.%d+") or "") or 20
       if major < 20 then
-        fault = ("%s is Node %d, which is too old: install Node 20 or later, or set `node`"):format(
-          name,
-          major
-        )
+        fault = name .. " is Node " .. major .. ", which is too old: install Node 20 or later, or set `node`"
       elseif not verdict then
-        fault = ("%s failed with status %d: %s"):format(
-          name,
-          check.code,
-          (check.stderr .. check.stdout):sub(1, 400)
-        )
+        fault = name .. " failed with status " .. check.code .. ": " .. check.stderr .. check.stdout
       elseif before .. after ~= "" then
-        fault = ("NODE_OPTIONS or a wrapper of %s prints to its standard output, which the host needs: %s"):format(
-          name,
-          (before .. after):sub(1, 200)
-        )
+        fault = "NODE_OPTIONS or a wrapper of Node prints to its standard output: " .. before .. after
       else
         return on_verdict(verdict ~= "ok" and fault or nil, verdict == "buildable")
       end
-      on_verdict(fault)
+      on_verdict(fault:sub(1, 500))
     end)
   end)
 end

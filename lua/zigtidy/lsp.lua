@@ -50,7 +50,10 @@ local function server(dispatchers)
     return true, id
   end
   function rpc.terminate()
-    is_closing = is_closing or dispatchers.on_exit(0, 0) or true
+    if not is_closing then
+      is_closing = true
+      dispatchers.on_exit(0, 0)
+    end
   end
   function rpc.notify(method)
     return method ~= "exit" or not rpc.terminate()
@@ -82,6 +85,8 @@ end
 function M.serve(buf, capabilities)
   if capabilities then
     local settings = { name = "zigtidy", cmd = server, on_init = on_init, init_options = capabilities }
+    -- Neovim 0.10.4 miscounts UTF-16 near the end of a line.
+    settings.offset_encoding = "utf-8"
     vim.lsp.start(settings, { bufnr = buf, reuse_client = is_reusable })
   elseif own and vim.lsp.buf_is_attached(buf, own.id) then
     vim.lsp.buf_detach_client(buf, own.id)

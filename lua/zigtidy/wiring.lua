@@ -62,14 +62,18 @@ local function on_save(event)
   end
 end
 
---- A view or a session that closes our folds must find them there.
+--- A view or a session that closes our folds must find them there. A :loadview in an autocommand fires no
+--- event, so the buffer's own view counts from the start.
 ---@param event { buf: integer, event: string, file: string }
 local function before_view(event)
-  local path = event.event == "SourcePre" and event.file or vim.g.SessionLoad and vim.v.this_session
-  local is_early = path and config.is_zig(event.buf) and not require("zigtidy.folds").of[event.buf]
-  local script = is_early and vim.fn.filereadable(path) == 1 and table.concat(vim.fn.readfile(path), "\n")
-  if script and script:find("foldexpr=[^\n]*zigtidy.*normal! z[oc]") then
-    require("zigtidy.request").wait("foldsForView", {}, event.buf)
+  if config.is_zig(event.buf) and not require("zigtidy.folds").of[event.buf] then
+    local name = vim.fn.expand("%:p:~"):gsub("=", "=="):gsub("/", "=+")
+    local view = vim.o.viewdir .. "/" .. name .. "="
+    local path = event.event == "SourcePre" and event.file or vim.g.SessionLoad and vim.v.this_session or view
+    local script = vim.fn.filereadable(path) == 1 and table.concat(vim.fn.readfile(path), "\n") or ""
+    if script:find("=%S*zigtidy.*normal! z[oc]") then
+      require("zigtidy.request").wait("foldsForView", {}, event.buf)
+    end
   end
 end
 
@@ -106,7 +110,7 @@ function M.install()
   autocmd("SourcePost", { group = group, pattern = "*/plugin/rplugin.vim", callback = define_commands })
   autocmd("FileType", { group = group, callback = on_filetype })
   autocmd("BufWritePre", { group = group, callback = on_save })
-  autocmd({ "SourcePre", "BufWinEnter" }, { group = group, callback = before_view })
+  autocmd({ "SourcePre", "FileType" }, { group = group, callback = before_view })
 
   -- A plugin manager may load this after the first Zig buffer, and call setup() next.
   for _, buf in ipairs(config.zig_buffers()) do

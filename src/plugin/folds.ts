@@ -80,7 +80,6 @@ export async function refreshFolds(request: Request): Promise<void> {
 /** A view or a session is about to set the options and close folds. */
 export async function foldsForView(request: Request): Promise<void> {
   const following = follow(request.buffer.id);
-  await request.run([call("api.nvim_buf_set_var", request.buffer.id, "zigtidy_shown", true)]);
   await inTurn(following, () => showFolds(request, following));
 }
 
@@ -158,7 +157,7 @@ async function closeOnOpen(request: Request, windows: FoldWindow[], folds: Fold[
   const seen = new Observer(request, unchanged(request.buffer));
   const [wasShown] = await seen.run([call("fn.getbufvar", request.buffer.id, "zigtidy_shown")]);
   if (wasShown || windows.length === 0) return;
-  for (const { id } of kinds.length > 0 ? windows : []) {
+  for (const { id } of windows.filter(({ isRestored }) => kinds.length > 0 && !isRestored)) {
     const [cursor] = await seen.run([call<number>("fn.line", ".", id)]);
     const isSpared = ({ start, end }: Fold): boolean => cursor > 1 && start < cursor && cursor <= end + 1;
     const rows = folds

@@ -115,10 +115,9 @@ inEachNeovim((start) => {
       ["vim.cmd('autocmd FileType zig setlocal foldmethod=indent')", "indent"],
       ["require('zigtidy').setup({ fold = { enable = false } })", "manual"],
     ])("are left alone after %s", async (init, method) => {
-      expect(await options(await launch({ init, setup: undefined }))).toEqual([
-        method,
-        ...UNTOUCHED.slice(1),
-      ]);
+      const nvim = await launch({ init, setup: undefined });
+      await nvim.settle();
+      expect(await options(nvim)).toEqual([method, ...UNTOUCHED.slice(1)]);
     });
 
     test("a modeline's method wins", async () => {
@@ -126,6 +125,7 @@ inEachNeovim((start) => {
         files: { "x.zig": `${MAIN}\n// vim: foldmethod=marker\n` },
         init: "vim.o.modeline = true",
       });
+      await nvim.settle();
       expect(await options(nvim)).toEqual(["marker", ...UNTOUCHED.slice(1)]);
     });
 
@@ -220,6 +220,67 @@ inEachNeovim((start) => {
 
     test("spares the fold under the cursor", async () => {
       expect(await closed(await open({ setup, args: ["+2", "x.zig"] }))).toEqual(['test "three" {']);
+    });
+  });
+
+  describe("with a fold method of the user's", () => {
+    const init = "vim.o.foldmethod = 'indent' vim.o.foldlevel = 99";
+    const WHY = /'foldmethod' is set to indent.*fold.enable = "always"/;
+
+    test("close_on_open, the command and :checkhealth say why they can do nothing", async () => {
+      const nvim = await launch({ init, setup: "{ fold = { close_on_open = { 'imports' } } }" });
+      await nvim.expectMessage(new RegExp(`close_on_open does nothing, as ${WHY.source}`));
+      await nvim.type(":messages clear<CR>:ZigFoldClose imports<CR>");
+      await nvim.expectMessage(WHY);
+      expect(await closed(nvim)).toEqual([]);
+      expect(await nvim.health()).toMatch(WHY);
+    });
+
+    test("the command closes those of its folds that start in the same place", async () => {
+      const nvim = await launch({ init: "vim.o.foldmethod = 'manual'" });
+      await nvim.command("19,21fold | %foldopen | ZigFoldClose test");
+      expect([await closed(nvim), await nvim.messages()]).toEqual([['test "three" {'], ""]);
+    });
+
+    test('"always" folds Zig all the same, and nothing else', async () => {
+      const nvim = await open({
+        init,
+        setup: "{ fold = { enable = 'always', close_on_open = { 'test' } } }",
+      });
+      expect(await closed(nvim)).toEqual(['test "three" {']);
+      expect(await nvim.health()).not.toMatch(WHY);
+      await nvim.command("buffer x.zig | set filetype=text");
+      expect(await options(nvim)).toEqual(["indent", "0", "foldtext()", 99]);
+    });
+  });
+
+  test("a 'foldlevelstart' of the user's is respected", async () => {
+    const nvim = await open({ init: "vim.o.foldlevelstart = 1" });
+    expect([await nvim.eval("&foldlevel"), await closed(nvim)]).toEqual([1, ["fn one("]]);
+  });
+
+  describe("closed folds come back in another Neovim", () => {
+    const setup = "{ fold = { close_on_open = { 'imports' } } }";
+    const init = "vim.o.viewdir = vim.fn.getcwd() .. '/views'";
+    test.each([
+      ["by a session", "mksession", { args: ["-S"] }],
+      ["by a view", "mkview", { args: ["x.zig", "-c", "loadview"] }],
+      ["by a view in a file", "mkview mine.vim", { args: ["x.zig", "-S", "mine.vim"] }],
+      [
+        "by automatic views",
+        "mkview",
+        { init: `${init} vim.cmd('autocmd BufWinEnter *.zig silent! loadview')` },
+      ],
+    ])("%s", async (_, command, how) => {
+      const first = await open({ init, setup });
+      await first.type("zR9Gzc19Gzc14G");
+      await first.command(command);
+      const second = await open({ folder: first.folder, init, setup, ...how });
+      await second.settle();
+      expect([await closed(second), await second.messages()]).toEqual([
+        ["if (x > 0) {", 'test "three" {'],
+        "",
+      ]);
     });
   });
 

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { inEachNeovim } from "../support/editor";
+import { expectFloat, floats } from "../support/floats";
 import { isRunning } from "../support/processes";
 import { project } from "../support/project";
 import { code, file, lines } from "../support/text";
@@ -14,19 +15,6 @@ const MAIN = code`
 `;
 const LIB = "/// A place.\npub const Point = extern struct { x: u8, y: u64 };\n";
 const ON_POINT = "3G$b";
-
-/** The text of each floating window. */
-const floats = (nvim) =>
-  nvim.lua(`
-    local found = {}
-    for _, win in ipairs(vim.api.nvim_list_wins()) do
-      if vim.api.nvim_win_get_config(win).relative ~= "" then
-        found[#found + 1] = table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(win), 0, -1, true), "\\n")
-      end
-    end
-    return found`);
-const expectFloat = (nvim, pattern) =>
-  expect.poll(() => floats(nvim)).toEqual([expect.stringMatching(pattern)]);
 
 const groupsAtCursor = (nvim) =>
   nvim.lua(`

@@ -14,6 +14,8 @@ export interface FoldWindow {
   lineCount: number;
   /** Whether the user or a plugin has chosen a method. Even `manual`, the default, is theirs once they set it. */
   isChosen: boolean;
+  /** Whether a view or a session has brought back an earlier claim. */
+  isRestored: boolean;
 }
 
 type Enable = EditorOptions["fold"]["enable"];
@@ -61,6 +63,7 @@ export async function readWindows(seen: Observer, buffer: number): Promise<FoldW
         globalMethod,
         lineCount,
         isChosen,
+        isRestored: expression === EXPRESSION && !claim,
       };
     },
   );

@@ -1,0 +1,168 @@
+import { describe, expect, test } from "vitest";
+import { inEachNeovim } from "../support/editor";
+import { expectFloat, floats } from "../support/floats";
+import { PEER_SERVER } from "../support/peer-server";
+import { code } from "../support/text";
+
+const MAIN = code`
+  const lib = @import("lib.zig");
+  const text = "é日本🙂" ++ lib.Point; // Long enough for Neovim 0.10.4
+  const lost = lib.absent;
+`;
+const LIB = 'const s = "🙂"; pub const Point = extern struct { x: u8, y: u64 };\n';
+const ON_POINT = "2GfP";
+
+/** What most configurations do, here once at once and once a moment later. */
+const HANDLER = `
+  vim.api.nvim_create_autocmd("LspAttach", { callback = function(event)
+    local function map()
+      vim.keymap.set("n", "K", vim.lsp.buf.hover, { buffer = event.buf })
+      vim.keymap.set("n", "gd", vim.lsp.buf.definition, { buffer = event.buf })
+    end
+    map()
+    vim.defer_fn(function() map() vim.g.mapped = true end, 150)
+  end })`;
+
+const clients = (nvim) =>
+  nvim.lua("return vim.tbl_map(function(client) return client.name end, vim.lsp.get_clients({ bufnr = 0 }))");
+const place = async (nvim) => [await nvim.call("expand", "%:t"), ...(await nvim.cursor())];
+/** Our client's answer to a request at the cursor. */
+const answerTo = (nvim, method) =>
+  nvim.lua(
+    `local client = vim.lsp.get_clients({ name = "zigtidy" })[1]
+    local params, answer = vim.lsp.util.make_position_params(0, client.offset_encoding), nil
+    client.rpc.request(..., params, function(error, result) answer = { error = error, result = result, came = true } end)
+    vim.wait(15000, function() return answer ~= nil end)
+    return answer`,
+    method,
+  );
+
+inEachNeovim((start, version) => {
+  async function open({ init = "", setup = "{ hover = { layout = false } }", files = {} } = {}) {
+    const nvim = await start({
+      files: { "main.zig": MAIN, "lib.zig": LIB, ...files },
+      args: ["main.zig"],
+      init: `${PEER_SERVER}\n${init}`,
+      setup,
+    });
+    await expect.poll(() => clients(nvim)).toContain("zigtidy");
+    return nvim;
+  }
+
+  describe("alone", () => {
+    test("K shows the hover with its sizes, with no configuration", async () => {
+      const nvim = await open({ setup: "{}" });
+      await nvim.type(`${ON_POINT}K`);
+      await expectFloat(nvim, /pub const Point[\s\S]*size 16, align 8/);
+    });
+
+    test.each([
+      ["<C-]>", ""],
+      ["gd", HANDLER],
+    ])("%s goes to the name that is declared", async (keys, init) => {
+      const nvim = await open({ init });
+      await nvim.input(ON_POINT + keys);
+      await expect.poll(() => place(nvim)).toEqual(["lib.zig", 1, Buffer.from(LIB).indexOf("Point")]);
+    });
+
+    test("long docs go on under the declaration", async () => {
+      const docs = Array.from({ length: 40 }, (_, index) => `/// Line ${index + 1}.\n`).join("");
+      const nvim = await open({ files: { "lib.zig": `${docs}pub fn Point() type {}` } });
+      await nvim.type(`${ON_POINT}K`);
+      await expectFloat(nvim, /^Line 1\.[\s\S]*pub fn Point\(\) type[\s\S]*Line 40\.$/);
+      expect((await nvim.screen()).join("\n")).toContain("pub fn Point() type");
+    });
+
+    test("a key in `keymaps` stays ours against a handler of LspAttach", async () => {
+      const nvim = await open({ init: HANDLER, setup: "{ keymaps = { hover = 'K' } }" });
+      await expect.poll(() => nvim.eval("exists('g:mapped')")).toBe(1);
+      await expect.poll(() => nvim.call("maparg", "K", "n")).toBe("<Plug>(ZigHover)");
+    });
+
+    test("an unknown method gets an error, and is not left pending", async () => {
+      const nvim = await open();
+      expect((await answerTo(nvim, "textDocument/references")).error.code).toBe(-32601);
+      await nvim.lua("vim.lsp.buf_request(0, 'zig/other', {}, function(error) vim.g.code = error.code end)");
+      await expect.poll(() => nvim.eval("get(g:, 'code')")).toBe(-32601);
+      expect(await nvim.lua("return vim.tbl_count(vim.lsp.get_clients()[1].requests)")).toBe(0);
+    });
+
+    test.skipIf(version === "0.10")("there is one client after :lsp restart", async () => {
+      const nvim = await open();
+      const ids = () =>
+        nvim.lua("return vim.tbl_map(function(client) return client.id end, vim.lsp.get_clients())");
+      await nvim.command("lsp restart");
+      await expect.poll(ids).toEqual([2]);
+      await nvim.command("edit lib.zig");
+      await expect.poll(() => clients(nvim)).toEqual(["zigtidy"]);
+      expect(await ids()).toEqual([2]);
+      await nvim.type("fPK");
+      await expectFloat(nvim, /pub const Point/);
+    });
+
+    test("code_actions = false means no client", async () => {
+      const nvim = await start({
+        files: { "x.zig": MAIN },
+        args: ["x.zig"],
+        setup: "{ code_actions = false }",
+      });
+      await nvim.settle();
+      expect(await nvim.lua("return #vim.lsp.get_clients({ _uninitialized = true })")).toBe(0);
+    });
+  });
+
+  describe.each([
+    [
+      "first",
+      "vim.api.nvim_create_autocmd('FileType', { pattern = 'zig', once = true, callback = function() attach_peer('utf-16') end })",
+    ],
+    ["second", ""],
+  ])("beside a server that attaches %s", (_, init) => {
+    async function beside(setup?) {
+      const nvim = await open({ init, setup });
+      if (!init) await nvim.lua("attach_peer('utf-16')");
+      await expect.poll(() => clients(nvim)).toHaveLength(2);
+      return nvim;
+    }
+
+    test("K and definition are that server's alone, with no word of encodings, and ours again when it goes", async () => {
+      const nvim = await beside();
+      await nvim.type(`${ON_POINT}K`);
+      await expectFloat(nvim, /^the peer's hover$/);
+      await nvim.lua("vim.lsp.buf.definition()");
+      await expect.poll(() => place(nvim)).toEqual(["main.zig", 1, 0]);
+      expect(
+        await nvim.lua("return vim.tbl_map(function(c) return c.offset_encoding end, vim.lsp.get_clients())"),
+      ).toEqual(["utf-16", "utf-16"]);
+      await nvim.type("Go<Esc>");
+      expect(await nvim.messages()).toBe("");
+
+      await nvim.lua("vim.lsp.get_clients({ name = 'peer' })[1].rpc.terminate()");
+      await expect.poll(() => clients(nvim)).toEqual(["zigtidy"]);
+      await nvim.type(`${ON_POINT}K`);
+      await expectFloat(nvim, /pub const Point/);
+    });
+
+    test(":ZigHover shows ours, and that server's where we have nothing", async () => {
+      const nvim = await beside();
+      await nvim.type(`${ON_POINT}:ZigHover<CR>`);
+      await expectFloat(nvim, /pub const Point/);
+      await nvim.type("3G$b");
+      await expect.poll(() => floats(nvim)).toEqual([]);
+      await nvim.type(":ZigHover<CR>");
+      await expectFloat(nvim, /^the peer's hover$/);
+    });
+
+    test("a frozen host does not hold back that server's code actions", async () => {
+      const nvim = await beside("{ timeout_ms = 300 }");
+      await nvim.settle();
+      process.kill((await nvim.hosts())[0], "SIGSTOP");
+      await nvim.lua(
+        "vim.ui.select = function(items, how) vim.g.titles = vim.tbl_map(how.format_item, items) end vim.lsp.buf.code_action()",
+      );
+      await expect
+        .poll(() => nvim.eval("get(g:, 'titles', [])"), { timeout: 4000 })
+        .toEqual([expect.stringContaining("The peer's action")]);
+    });
+  });
+});
