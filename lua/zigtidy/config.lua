@@ -36,7 +36,7 @@ M.commands = {
   ZigRemoveUnusedImports = { desc = "Remove unused imports", key = "remove_unused" },
   ZigAddImport = { desc = "Add an import", key = "add_import", nargs = "?", grace_ms = 15000 },
   ZigAddMissingImports = { desc = "Add the missing imports", key = "add_missing", grace_ms = 15000 },
-  ZigMoveFile = { desc = "Move the file and mend imports", nargs = 1, complete = "file", grace_ms = 15000 },
+  ZigMoveFile = { desc = "Move the file and mend imports", nargs = 1, complete = "file" },
   ZigHover = { desc = "Show what a name is", key = "hover", grace_ms = 3000 },
   ZigFoldClose = { desc = "Close the folds of a kind", nargs = 1 },
   ZigFoldOpen = { desc = "Open the folds of a kind", nargs = 1 },

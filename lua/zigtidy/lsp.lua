@@ -82,12 +82,14 @@ end
 --- Attaches the server to a buffer or, without capabilities, takes it off. It ends with its last buffer.
 ---@param buf integer
 ---@param capabilities? table
-function M.serve(buf, capabilities)
+---@param folders? lsp.WorkspaceFolder[] File managers tell a server only of renames inside these.
+function M.serve(buf, capabilities, folders)
   if capabilities then
     local settings = { name = "zigtidy", cmd = server, on_init = on_init, init_options = capabilities }
     -- Neovim 0.10.4 miscounts UTF-16 near the end of a line.
     settings.offset_encoding = "utf-8"
-    vim.lsp.start(settings, { bufnr = buf, reuse_client = is_reusable })
+    local id = vim.lsp.start(settings, { bufnr = buf, reuse_client = is_reusable })
+    rawset(id and vim.lsp.get_client_by_id(id) or {}, "workspace_folders", folders)
   elseif own and vim.lsp.buf_is_attached(buf, own.id) then
     vim.lsp.buf_detach_client(buf, own.id)
     return not next(own.attached_buffers) and own.rpc.terminate()

@@ -192,7 +192,7 @@ async function setKind(request: Request, kind: string, closes: boolean): Promise
   }
   if (closes && rows.length > 0) await seen.run([inWindow(view.window, [setLocal("foldenable", true)])]);
   await changeFolds(seen, view.window, rows, closes);
-  if (reason && rows.length < wanted) throw new Notice(`zigtidy's folds are off here, as ${reason}`);
+  if (reason && rows.length < wanted) throw new Notice(`cannot fold by kind, as ${reason}`);
 }
 
 function foldsOf(request: Request): Fold[] {

@@ -8,6 +8,12 @@ if job.tool == "zigtidy" then
   vim.g.loaded_zigtidy = true
 end
 
+local ORIGIN = { line = 0, character = 0 }
+local ORGANIZING = {
+  range = { start = ORIGIN, ["end"] = ORIGIN },
+  context = { only = { "source.organizeImports" }, diagnostics = {} },
+}
+
 ---@param work fun()
 ---@return number milliseconds
 local function timed(work)
@@ -26,7 +32,7 @@ end
 local function load_plugin()
   vim.g.loaded_zigtidy = nil
   vim.cmd.source(job.root .. "/plugin/zigtidy.lua")
-  require("zigtidy").setup({ timeout_ms = 60000 })
+  require("zigtidy").setup(vim.tbl_extend("keep", job.options or {}, { timeout_ms = 60000 }))
 end
 
 ---@param path string
@@ -42,7 +48,8 @@ local function zigtidy()
   return {
     -- The plan alone, as with ZLS: applied, it would leave nothing to do in the next round.
     organize = function()
-      return require("zigtidy.host").call("organize", { buf = vim.fn.bufnr() })
+      local question = { method = "textDocument/codeAction", params = ORGANIZING, encoding = "utf-8" }
+      return require("zigtidy.request").wait("lsp", question, vim.fn.bufnr()).result
     end,
     apply = plugin.organize_imports,
     folds = function()
@@ -68,10 +75,8 @@ local function zls()
     params.textDocument = vim.lsp.util.make_text_document_params()
     return vim.lsp.buf_request_sync(0, "textDocument/" .. method, params, 60000)[id].result
   end
-  local origin = { line = 0, character = 0 }
   local function organize()
-    local context = { only = { "source.organizeImports" }, diagnostics = {} }
-    return ask("codeAction", { range = { start = origin, ["end"] = origin }, context = context })
+    return ask("codeAction", vim.deepcopy(ORGANIZING))
   end
   return {
     organize = organize,
@@ -88,7 +93,7 @@ local function zls()
   }
 end
 
---- Gives a function that changes a statement in the middle of the file, and the place of a call near it.
+--- Gives a function that changes or repeats a statement in the middle of the file, and the place of a call near it.
 ---@return fun(round: integer)
 ---@return integer row
 ---@return integer col
@@ -97,7 +102,8 @@ local function middle()
   local row, col = unpack(vim.fn.searchpos([[^ \+\(try\|const\) [^/"]*\w\.\zs\w\+(.*;$]]))
   local line = vim.fn.getline(row)
   return function(round)
-    vim.api.nvim_buf_set_lines(0, row - 1, row, true, { line .. " // " .. round })
+    local replaced = job.inserts and row or row - 1
+    vim.api.nvim_buf_set_lines(0, replaced, row, true, { line .. " // " .. round })
   end,
     row,
     col - 1
@@ -110,11 +116,17 @@ local function after_an_edit()
   local change, row, col = middle()
   vim.wait(1000)
   local times = {}
-  for round = 1, 101 do
-    times[round] = timed(function()
+  for round = 1, job.pause and 11 or 101 do
+    local editing = timed(function()
       change(round)
-      assert(next(ask(row, col)), "no answer")
     end)
+    if job.pause then
+      vim.wait(job.pause)
+    end
+    times[round] = (job.pause and 0 or editing)
+      + timed(function()
+        assert(next(ask(row, col)), "no answer")
+      end)
   end
   return median(times)
 end
@@ -143,20 +155,59 @@ function measurements.open()
   vim.cmd.redraw()
   return timed(function()
     load_plugin()
+    -- The host starts at the next turn of the event loop.
+    require("zigtidy.request").start()
     vim.cmd.redraw()
   end)
 end
 
---- Work that the plugin puts off until after the file is open.
-function measurements.stall()
-  measurements.open()
+--- The longest gap between the redraws of a loop that polls every millisecond.
+---@param milliseconds integer
+---@return number
+local function longest_stall(milliseconds)
   local longest, last = 0, vim.uv.hrtime()
-  vim.wait(1000, function()
+  vim.wait(milliseconds, function()
     vim.cmd.redraw()
     longest, last = math.max(longest, vim.uv.hrtime() - last), vim.uv.hrtime()
     return false
   end, 1)
   return longest / 1e6
+end
+
+---@return integer megabytes
+local function host_memory()
+  return tonumber(vim.inspect(require("zigtidy.request").wait("health")):match("process %d+, (%d+) MB"))
+end
+
+--- Work that the plugin puts off until after the file is open.
+function measurements.stall()
+  measurements.open()
+  local longest = longest_stall(1500)
+  assert(vim.wo.foldmethod == "expr", "no folds came")
+  return longest
+end
+
+function measurements.stall_after_edits()
+  zigtidy()
+  vim.wait(3000)
+  local stalls = {}
+  for round = 1, 5 do
+    vim.api.nvim_buf_set_lines(0, 100, 101, true, { ("    %d,"):format(round) })
+    stalls[round] = longest_stall(1000)
+  end
+  return median(stalls)
+end
+
+--- The time that organizing adds to the first write, and the host's memory after it.
+function measurements.first_save()
+  zigtidy()
+  vim.wait(1000)
+  local first = vim.fn.getline(1)
+  local time = timed(function()
+    vim.cmd.doautocmd("BufWritePre")
+  end)
+  assert(vim.fn.getline(1) ~= first, "not organized")
+  return { time, host_memory() }
 end
 
 function measurements.first_hover()
@@ -175,7 +226,7 @@ function measurements.memory()
   local ask, samples = zigtidy(), {}
   local change, row, col = middle()
   local function sample(label)
-    samples[#samples + 1] = { label, require("zigtidy.host").call("health", {}).megabytes }
+    samples[#samples + 1] = { label, host_memory() }
   end
   ask.folds()
   ask.hover(row, col)

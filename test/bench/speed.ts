@@ -24,17 +24,26 @@ function reversedChain(count) {
   ).reverse();
 }
 
-/** The rows of the speed table. */
-export function measureSpeed({ root, zig, lib, nvim, zls, zsort }) {
+/** Two imports out of order, over 10 MB of table. */
+const hugeFile = () => [
+  'const b = @import("b.zig");',
+  'const a = @import("a.zig");',
+  "",
+  "pub const table = .{ a, b,",
+  ...repeat(200_000, () => "    0x00, 0x01, 0x02, 0x03, 0x04, 0x05, 0x06, 0x07,"),
+  "};",
+];
+
+/** The tables of the editor's speed. */
+export function measureSpeed({ root, zig, lib, nvim, zls }) {
   const scratch = mkdtempSync(join(tmpdir(), "zigtidy-bench-"));
   const std = (name) => join(lib, "std", name);
   const env = { ...process.env, PATH: `${dirname(zig)}:${process.env.PATH}`, XDG_STATE_HOME: scratch };
   writeFileSync(join(scratch, "zls.json"), JSON.stringify({ zig_lib_path: lib }));
 
   /** Runs one measurement of editor.lua in a fresh Neovim. */
-  const inEditor = (tool, work, file) => {
-    if (tool === "zls" && !zls) return undefined;
-    const job = JSON.stringify({ tool, work, file, root, zls, scratch, std: std("") });
+  const inEditor = (work, file, how = {}) => {
+    const job = JSON.stringify({ tool: "zigtidy", work, file, root, zls, scratch, std: std(""), ...how });
     const args = ["--clean", "--headless", "-n", "--cmd", "luafile test/bench/editor.lua"];
     const { stdout, stderr } = spawnSync(nvim, args, {
       cwd: root,
@@ -44,82 +53,64 @@ export function measureSpeed({ root, zig, lib, nvim, zls, zsort }) {
     if (!stdout) throw new Error(stderr);
     return JSON.parse(stdout);
   };
-  /** Runs a command with a bare environment, since some variables slow Node's start. */
-  const timed = (program, args) => {
-    const start = performance.now();
-    spawnSync(program, args, { stdio: "ignore", env: { PATH: process.env.PATH } });
-    return performance.now() - start;
-  };
   const generated = (lines) => {
     writeFileSync(join(scratch, "generated.zig"), `${lines.join("\n")}\n`);
     return join(scratch, "generated.zig");
   };
-
-  const rows = [];
-  const compare = (work, own, peer, target) =>
-    rows.push([
-      work,
-      ms(own),
-      peer ? ms(peer) : "",
-      peer ? `${(own / peer).toFixed(2)} ×` : "",
-      `${target} ×`,
-    ]);
-
-  const targets = {
-    "mem.zig": [0.25, 0.5, 0.5],
-    "Io/Threaded.zig": [0.25, 0.5, 0.5],
-    "Uri.zig": [1, 1.5, 1.5],
+  const besideZls = (label, work, file, how = {}) => {
+    const [own, peer] = [inEditor(work, file, how), zls && inEditor(work, file, { ...how, tool: "zls" })];
+    return [label, ms(own), peer ? ms(peer) : "", peer ? `${(own / peer).toFixed(2)} ×` : ""];
   };
-  for (const [name, limits] of Object.entries(targets)) {
-    for (const [index, work] of ["organize", "folds", "hover"].entries()) {
-      const [own, peer] = ["zigtidy", "zls"].map((tool) => inEditor(tool, work, std(name)));
-      compare(`${work} after an edit, ${name}`, own, peer, limits[index]);
-    }
-  }
+  const eachWork = (names, when, how?) =>
+    names.flatMap((name) =>
+      ["organize", "folds", "hover"].map((work) =>
+        besideZls(`${work} ${when}, ${name}`, work, std(name), how),
+      ),
+    );
+  const alone = (label, work, file, how?) => [label, ms(median(repeat(9, () => inEditor(work, file, how))))];
 
-  for (const [name, make] of Object.entries({
-    "shuffled imports and aliases": shuffled,
-    "aliases in a reversed chain": reversedChain,
-  })) {
-    const own = inEditor("zigtidy", "apply", generated(make(10_000)));
-    if (make === shuffled)
-      compare(
-        `organize and apply 10,000 ${name}`,
-        own,
-        inEditor("zls", "apply", generated(make(10_000))),
-        0.5,
-      );
-    else rows.push([`organize and apply 10,000 ${name}`, ms(own), "", "", ""]);
-    const more = inEditor("zigtidy", "apply", generated(make(100_000)));
-    rows.push(["the same with 100,000", ms(more), "", `${(more / own).toFixed(1)} × as long`, "15 ×"]);
-  }
-
-  const runs = repeat(21, () => [
-    timed(process.execPath, [join(root, "dist/cli.js"), "organize", "--check", std("")]),
-    zsort && timed(zsort, ["check", std("")]),
-  ]);
-  const [cli, sorter] = [0, 1].map((index) => median(runs.map((run) => run[index])));
-  compare("`zigtidy organize --check` on std (peer: zsort)", cli, sorter, 2);
-
-  const alone = (work, label, file, target) =>
-    rows.push([label, ms(median(repeat(9, () => inEditor("zigtidy", work, std(file))))), "", "", target]);
-  alone("start", "added to Neovim's start, with setup()", "", "1 ms");
-  alone("open", "blocked on opening the first Zig file, Uri.zig", "Uri.zig", "10 ms");
-  alone("open", "the same, Io/Threaded.zig", "Io/Threaded.zig", "10 ms");
-  alone("stall", "longest stall in the second after that, Uri.zig", "Uri.zig", "");
-  alone("stall", "the same, Io/Threaded.zig", "Io/Threaded.zig", "");
-  const user = generated(['const std = @import("std");', "const List = std.ArrayList(u8);"]);
-  rows.push([
-    "first hover into std, to an open float",
-    ms(median(repeat(9, () => inEditor("zigtidy", "first_hover", user)))),
-    "",
-    "",
-    "100 ms",
-  ]);
-
-  const memory = inEditor("zigtidy", "memory", std("Io/Threaded.zig"));
-  for (const [label, megabytes] of memory)
-    rows.push([`host memory ${label}`, `${megabytes} MB`, "", "", "150 MB"]);
+  const beside = [
+    ...eachWork(["Uri.zig", "mem.zig", "Io/Threaded.zig"], "after an edit"),
+    besideZls("folds after inserting a line, Io/Threaded.zig", "folds", std("Io/Threaded.zig"), {
+      inserts: true,
+    }),
+    ...eachWork(["mem.zig", "Io/Threaded.zig"], "half a second after an edit", { pause: 500 }),
+    besideZls("organize and apply 10,000 shuffled imports and aliases", "apply", generated(shuffled(10_000))),
+  ];
+  const growth = Object.entries({ shuffled, "reversed chain": reversedChain }).map(([name, make]) => {
+    const [some, more] = [10_000, 100_000].map((count) => inEditor("apply", generated(make(count))));
+    return [name, ms(some), ms(more), `${(more / some).toFixed(1)} ×`];
+  });
+  const saves = repeat(3, () =>
+    inEditor("first_save", generated(hugeFile()), { options: { organize_on_save: true } }),
+  );
+  const withHints = { options: { diagnostics: { order: true, unused: true } } };
+  const cost = [
+    alone("added to Neovim's start, with setup()", "start", std("")),
+    ...["Uri.zig", "Io/Threaded.zig"].flatMap((name) => [
+      alone(`blocked on opening the first Zig file, ${name}`, "open", std(name)),
+      alone("longest stall until its folds are there", "stall", std(name)),
+    ]),
+    alone(
+      "first hover into std, to an open float",
+      "first_hover",
+      generated(['const std = @import("std");', "const List = std.ArrayList(u8);"]),
+    ),
+    ["first save of a 10 MB file", ms(median(saves.map(([time]) => time)))],
+    [
+      "stall after an edit of it, with diagnostics on and none to show",
+      ms(inEditor("stall_after_edits", generated(hugeFile().with(0, "")), withHints)),
+    ],
+  ];
+  const memory = [
+    ...inEditor("memory", std("Io/Threaded.zig")),
+    ["with the 10 MB file open and saved", median(saves.map(([, size]) => size))],
+  ];
   rmSync(scratch, { recursive: true });
-  return rows;
+  return [
+    { heading: ["Work", "zigtidy", "ZLS", "Ratio"], rows: beside },
+    { heading: ["Organize and apply", "10,000 lines", "100,000 lines", "Ratio"], rows: growth },
+    { heading: ["Cost to the editor", "Time"], rows: cost },
+    { heading: ["The host's memory", "Size"], rows: memory.map(([label, size]) => [label, `${size} MB`]) },
+  ];
 }

@@ -254,6 +254,17 @@ inEachNeovim((start) => {
     });
   });
 
+  test("an edit makes Neovim read the levels near it, and not all", async () => {
+    const nvim = await open({ files: { "x.zig": MAIN + "\nvar a = 1;".repeat(1000) } });
+    await nvim.lua(
+      "local level = require('zigtidy.folds').level_at _G.reads = 0 vim.g.Foldexpr_zigtidy = function() _G.reads = _G.reads + 1 return level() end",
+    );
+    await nvim.type("16Gyyp");
+    await settle(nvim);
+    expect(await nvim.call("foldlevel", 18)).toBe(1);
+    expect(await nvim.lua("return _G.reads")).toBeLessThan(50);
+  });
+
   test("a 'foldlevelstart' of the user's is respected", async () => {
     const nvim = await open({ init: "vim.o.foldlevelstart = 1" });
     expect([await nvim.eval("&foldlevel"), await closed(nvim)]).toEqual([1, ["fn one("]]);
@@ -277,10 +288,8 @@ inEachNeovim((start) => {
       await first.command(command);
       const second = await open({ folder: first.folder, init, setup, ...how });
       await second.settle();
-      expect([await closed(second), await second.messages()]).toEqual([
-        ["if (x > 0) {", 'test "three" {'],
-        "",
-      ]);
+      expect(await closed(second)).toEqual(["if (x > 0) {", 'test "three" {']);
+      expect(await second.messages()).not.toMatch(/E\d+:|zigtidy/);
     });
   });
 

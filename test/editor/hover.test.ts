@@ -124,6 +124,16 @@ inEachNeovim((start, version) => {
       expect(await groupsAtCursor(nvim)).toContain("@keyword");
     });
 
+    test.each([
+      ["no Markdown parser", "vim.opt.runtimepath = { vim.env.PLUGIN_ROOT, vim.env.VIMRUNTIME }"],
+      ["syntax off", "vim.cmd('syntax off')"],
+    ])("opens in a Neovim with %s", async (_, init) => {
+      const nvim = await open(undefined, { init });
+      await nvim.type(`${ON_POINT}K`);
+      await expect.poll(() => onScreen(nvim)).toMatch(/A place\.[\s\S]*y: u64,[\s\S]*lib.zig:2/);
+      expect(await nvim.messages()).toBe("");
+    });
+
     test("opens in a window of one line, and with a border from a wrapper", async () => {
       const init = `
         local open = vim.lsp.util.open_floating_preview

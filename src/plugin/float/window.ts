@@ -29,6 +29,9 @@ const PRIORITY = 95;
 /** In a lower window, Neovim would find no height for a float with a border. */
 const MIN_BORDERED_HEIGHT = 6;
 
+/** Neovim's own rendering fails in a build that has no Markdown parser. */
+const BY_SYNTAX = [setLocal("syntax", "markdown"), setLocal("conceallevel", 2)];
+
 /** What a border takes. */
 interface Frame {
   rows: number;
@@ -51,7 +54,7 @@ export async function openFloat(
 ): Promise<Float> {
   const { view, buffer } = request;
   const docCount = countDocs(lines);
-  const { space, usualFrame, winHeight } = await measure(seen, view);
+  const { space, usualFrame, winHeight, lacksParser } = await measure(seen, view);
   const partner = call<number>("fn.getwinvar", view.window, PARTNER);
   const show = (text: string[], { rows, columns }: Frame, isInside = false): Call[] => {
     const room = {
@@ -74,7 +77,7 @@ export async function openFloat(
     [call("api.nvim_win_get_cursor", 0), view.cursor],
   ];
   const [, , window, config] = await seen.run([
-    call("lsp.util.open_floating_preview", lines, "markdown", preview),
+    call("lsp.util.open_floating_preview", lines, lacksParser ? "" : "markdown", preview),
     call(
       "fn.setwinvar",
       view.window,
@@ -90,7 +93,11 @@ export async function openFloat(
       buffer.id,
       running([call("api.nvim_win_close", resultOf(partner), true)], stays),
     ),
-    inWindow(resultOf(partner), [...prepare(request, number), ...show(lines, usualFrame)]),
+    inWindow(resultOf(partner), [
+      ...prepare(request, number),
+      ...(lacksParser ? BY_SYNTAX : []),
+      ...show(lines, usualFrame),
+    ]),
   ]);
 
   // Users also give it a border by wrapping Neovim's function.
@@ -105,27 +112,28 @@ export async function openFloat(
   return { update };
 }
 
-async function measure(
-  seen: Observer,
-  { window, cursor }: View,
-): Promise<{ space: Room; usualFrame: Frame; winHeight: number }> {
-  const [{ row }, columns, rows, commandRows, isRecent, hasSyntax, border, winHeight] = await seen.run([
-    call<{ row: number }>("fn.screenpos", window, cursor[0], cursor[1] + 1),
-    option<number>("columns"),
-    option<number>("lines"),
-    option<number>("cmdheight"),
-    call<number>("fn.has", "nvim-0.11"),
-    call<number>("fn.exists", "g:syntax_on"),
-    call<string>("fn.getwinvar", window, "&winborder"),
-    call<number>("fn.winheight", window),
-  ]);
-  const fences = hasSyntax ? (isRecent ? "hidden" : "blank") : "shown";
+async function measure(seen: Observer, { window, cursor }: View) {
+  const [{ row }, columns, rows, commandRows, isRecent, hasSyntax, border, winHeight, parsers] =
+    await seen.run([
+      call<{ row: number }>("fn.screenpos", window, cursor[0], cursor[1] + 1),
+      option<number>("columns"),
+      option<number>("lines"),
+      option<number>("cmdheight"),
+      call<number>("fn.has", "nvim-0.11"),
+      call<number>("fn.exists", "g:syntax_on"),
+      call<string>("fn.getwinvar", window, "&winborder"),
+      call<number>("fn.winheight", window),
+      call<string[]>("api.nvim_get_runtime_file", "parser/markdown.*", false),
+    ]);
+  const lacksParser = hasSyntax && parsers.length === 0;
+  const fences: Room["fences"] = hasSyntax ? (isRecent && !lacksParser ? "hidden" : "blank") : "shown";
   const thickness = border && border !== "none" ? 2 : 0;
   return {
     space: { columns, above: row - 1, below: rows - commandRows - row, fences },
     // Neovim 0.10 pads a hover's sides.
     usualFrame: { rows: thickness, columns: isRecent ? thickness : 2 },
     winHeight,
+    lacksParser,
   };
 }
 

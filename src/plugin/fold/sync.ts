@@ -20,7 +20,7 @@ export async function storeLevels(
   const [table] = await seen.run([call<TableState>("zigtidy.folds.state", id)]);
   const patch = patchFor(sent, table, cells);
   if (!patch) return;
-  canUpdateRows ??= request.run([call("_foldupdate", request.view.window, 0, 0)]).then(
+  canUpdateRows ??= request.run([call("_foldupdate", 0, 0, 1)]).then(
     () => true,
     () => false,
   );
