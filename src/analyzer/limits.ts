@@ -5,13 +5,17 @@ const MB = 1024 * 1024;
 export const MAX_FILE_BYTES = 32 * MB;
 /** Brackets inside brackets. */
 export const MAX_NESTING = 256;
-/** Removing unused imports parses the whole file, which must fit in the time that a command waits. */
+/** Finding unused imports reads every token, which must fit in the time that a command waits. */
 export const MAX_WHOLE_PARSE_BYTES = 2 * MB;
 /** Initialisers with more tokens are tables of data, parsed only when something in them is asked for. */
 export const MAX_INITIALISER_TOKENS = 5_000;
-/** The most tokens that tree-sitter gets at once, and how long it may take over them. */
+/** The most tokens that tree-sitter gets at once. */
 export const MAX_PARSE_TOKENS = 200_000;
-export const PARSE_DEADLINE_MS = 500;
+
+/** How long it may take over some tokens: recovering from errors can be very slow. */
+export function parseDeadlineMs(tokenCount: number): number {
+  return 500 + (1000 * tokenCount) / MAX_PARSE_TOKENS;
+}
 
 export function refuseOversize(bytes: number, limit = MAX_FILE_BYTES): void {
   if (bytes > limit) throw new Refusal(`the file is over the limit of ${limit / MB} MB`);

@@ -24,7 +24,9 @@ test("organizing std refuses none, keeps every line and comment in its place, an
   const first = zigtidy(["organize", "--write", root]);
   expect(first).toMatchObject({
     status: 0,
-    stderr: expect.stringMatching(/^550 files: [1-9]\d\d organized, \d+ tidy, 0 failed/),
+    stderr: expect.stringMatching(
+      `^${zigFiles(STD).length} files: [1-9]\\d\\d organized, \\d+ tidy, 0 failed`,
+    ),
   });
 
   const travellers = (text) => text.match(/(?<=;\n)\/\/.*\n(pub )?const .*@import.*|^\/\/\/.*\n.*/gm) ?? [];

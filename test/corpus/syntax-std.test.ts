@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { refuseSyntaxErrors } from "../../src/analyzer/syntax/errors";
+import { errorInHead, refuseSyntaxErrors } from "../../src/analyzer/syntax/errors";
 import { Source } from "../../src/analyzer/syntax/source";
-import { parser } from "../support/organize";
+import { misreadRows, parser } from "../support/organize";
 import { LIB, STD, zigFiles } from "../support/toolchain";
 
 test("the cut agrees with a whole-file parse wherever the grammar reads the file", () => {
@@ -22,11 +22,18 @@ test("the cut agrees with a whole-file parse wherever the grammar reads the file
   expect(compared).toBeGreaterThan(400);
 });
 
-test("no file of Zig's lib folder has a syntax error, whatever the bare grammar says", () => {
+test("no file of Zig's lib folder has a syntax error, whole or member by member", () => {
   for (const name of zigFiles(LIB)) {
+    const source = new Source(readFileSync(join(LIB, name), "latin1"), undefined);
+    expect(() => refuseSyntaxErrors(source), name).not.toThrow();
     expect(
-      () => refuseSyntaxErrors(new Source(readFileSync(join(LIB, name), "latin1"), parser)),
+      source.members().flatMap((member) => errorInHead(source, member) ?? []),
       name,
-    ).not.toThrow();
+    ).toEqual([]);
   }
+});
+
+test("the trees of std have no error, whatever the bare grammar says", () => {
+  for (const name of zigFiles(STD).filter((_, index) => index % 4 === 0))
+    expect(misreadRows(new Source(readFileSync(join(STD, name), "latin1"), parser)), name).toEqual([]);
 });

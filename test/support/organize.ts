@@ -2,6 +2,7 @@ import { expect } from "vitest";
 import { organizeImports, organizeLazily } from "../../src/analyzer/imports/organize/organize";
 import { applyPlan } from "../../src/analyzer/imports/plan";
 import { decode, encode } from "../../src/analyzer/syntax/bytes";
+import { descendants, isContainer } from "../../src/analyzer/syntax/node";
 import { Source } from "../../src/analyzer/syntax/source";
 import { DEFAULTS } from "../../src/options/options";
 import { loadParser } from "../../src/workspace/files/grammar";
@@ -30,4 +31,15 @@ export function organize(text, options = {}) {
   expect(plan.length === 0, text).toBe(result === text);
   expect(!organizeLazily(sourceOf(text), { ...DEFAULTS.imports, ...options }), text).toBe(result === text);
   return result;
+}
+
+/** The rows at which the trees that hover reads have an error. */
+export function misreadRows(source, container = source.root) {
+  return source
+    .members(container)
+    .flatMap((member) => [...descendants(source.tree(member, container))])
+    .flatMap((node) => {
+      if (node.type === "ERROR") return source.tokens.row(node.first);
+      return isContainer(node) ? misreadRows(source, node) : [];
+    });
 }

@@ -1,14 +1,21 @@
-import { MAX_WHOLE_PARSE_BYTES, refuseOversize } from "../limits";
 import { Refusal } from "../refusal";
-import { containerKind, cutMembers, type Member } from "./members";
-import { findError } from "./parse";
-import { Kind } from "./scan";
-import { bodySkeleton, memberSkeleton } from "./skeleton";
+import { member as readMember } from "./check/declarations";
+import { Fault, Reader } from "./check/reader";
+import type { Member } from "./members";
 import type { Source } from "./source";
 
+/*
+ * The check follows the grammars of Zig 0.14 to 0.17 at once, and builds nothing. tree-sitter cannot
+ * be the judge: its grammar rejects some valid Zig, and a parse can run out of time.
+ */
+
 /** The token of a syntax error in a top-level member, outside its braces. */
-export function errorInHead(source: Source, member: Member): number | undefined {
-  return errorIn(source, member, source.tokens.count, true);
+export function errorInHead({ tokens }: Source, member: Member): number | undefined {
+  const reader = new Reader(tokens, member.first, true);
+  const error = errorInNext(reader);
+  // An unfinished member may read on into the next.
+  if (error !== undefined) return Math.min(Math.max(error, member.first), member.last);
+  return reader.token === member.last + 1 ? undefined : Math.min(reader.token, member.last);
 }
 
 /** Throws a `Refusal` if the file has a syntax error anywhere. */
@@ -16,30 +23,21 @@ export function refuseSyntaxErrors(source: Source): void {
   for (const _ of checkSyntax(source));
 }
 
-/** The same, pausing after each member, for a caller that must let other work through. */
-export function* checkSyntax(source: Source): Generator<void> {
-  const { tokens } = source;
-  refuseOversize(tokens.text.length, MAX_WHOLE_PARSE_BYTES);
+/** The same, pausing after each top-level member, for a caller that must let other work through. */
+export function* checkSyntax({ tokens }: Source): Generator<void> {
   tokens.refuseUnbalanced();
-  for (let brace = -1; brace < tokens.count; brace++) {
-    const isFile = brace < 0;
-    if (!isFile && !(tokens.kind(brace) === Kind.OpenBrace && containerKind(tokens, brace))) continue;
-    for (const member of isFile ? source.members() : cutMembers(tokens, brace)) {
-      const error = errorIn(source, member, isFile ? tokens.count : tokens.partner(brace), false);
-      if (error !== undefined) throw new Refusal("syntax error", tokens.row(error));
-      yield;
-    }
+  for (const reader = new Reader(tokens, 0); !reader.is("<end>"); yield) {
+    const error = errorInNext(reader);
+    if (error !== undefined) throw new Refusal("syntax error", tokens.row(error));
   }
 }
 
-function errorIn(
-  { tokens, parser }: Source,
-  member: Member,
-  end: number,
-  shallow: boolean,
-): number | undefined {
-  if (!member.isTerminated && (member.kind !== "field" || member.last + 1 < end)) return member.last;
-  const head = memberSkeleton(tokens, member, shallow);
-  const body = shallow || member.body === undefined ? undefined : bodySkeleton(tokens, member.body);
-  return (head && findError(parser, head)) ?? (body && findError(parser, body));
+function errorInNext(reader: Reader): number | undefined {
+  try {
+    readMember(reader);
+    return undefined;
+  } catch (fault) {
+    if (fault instanceof Fault) return fault.token;
+    throw fault;
+  }
 }

@@ -2,7 +2,7 @@ import { decode, encode } from "./bytes";
 
 const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
 
-const KEYWORDS = new Set(
+export const KEYWORDS = new Set(
   `addrspace align allowzero and anyframe anytype asm break callconv catch comptime const continue defer else
   enum errdefer error export extern fn for if inline linksection noalias noinline nosuspend opaque or orelse
   packed pub resume return struct suspend switch test threadlocal try union unreachable var volatile

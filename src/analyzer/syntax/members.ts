@@ -24,6 +24,7 @@ export type ContainerKind = "struct" | "enum" | "union" | "opaque";
 const MODIFIERS = new Set(["pub", "export", "extern", "inline", "noinline", "threadlocal"]);
 /** As in `pub extern "c" threadlocal var`. */
 const MAX_MODIFIERS = 4;
+const BAR = "|".charCodeAt(0);
 const CONTAINERS = new Set(["struct", "enum", "union", "opaque"]);
 const BEFORE_POINTER_CONST = new Set(["*", "]", "volatile", "allowzero"]);
 
@@ -81,7 +82,9 @@ function readMember(tokens: Tokens, first: number, end: number, hasTags: boolean
       member.isTerminated = true;
       break;
     }
-    if (found === Kind.Semicolon || (found === terminator && !separatesCaptures(tokens, token))) {
+    if (kind === "field" && found === BAR && tokens.is(tokens.partner(token - 1) - 1, "for"))
+      token = endOfCaptures(tokens, token);
+    if (found === Kind.Semicolon || found === terminator) {
       member.last = token;
       member.isTerminated = found === terminator;
       break;
@@ -95,6 +98,13 @@ function readMember(tokens: Tokens, first: number, end: number, hasTags: boolean
   return member;
 }
 
+/** The `|` that closes a loop's captures, whose commas do not end a field. If there is none, the one that opens them. */
+function endOfCaptures(tokens: Tokens, open: number): number {
+  let token = open + 1;
+  while (tokens.kind(token) === Kind.Word || /^[*,]$/.test(tokens.slice(token))) token++;
+  return tokens.kind(token) === BAR ? token : open;
+}
+
 function isLibraryName(tokens: Tokens, token: number): boolean {
   return tokens.kind(token) === Kind.String && tokens.is(token - 1, "extern");
 }
@@ -105,7 +115,8 @@ function kindAt(tokens: Tokens, keyword: number): MemberKind {
   if (word === "const" || word === "var" || word === "test") return word;
   if (word === "fn" && next === Kind.Word) return word;
   if (word === "comptime" && next === Kind.OpenBrace) return word;
-  if (word === "usingnamespace" && (next === Kind.Word || next === Kind.Builtin)) return word;
+  if (word === "usingnamespace" && (next === Kind.Word || next === Kind.Builtin || next === Kind.OpenParen))
+    return word;
   return "field";
 }
 

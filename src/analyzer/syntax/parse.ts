@@ -1,5 +1,5 @@
 import type { Language, Parser, Tree } from "web-tree-sitter";
-import { PARSE_DEADLINE_MS } from "../limits";
+import { parseDeadlineMs } from "../limits";
 import { Node } from "./node";
 import { reshape } from "./reshape";
 import { type Skeleton, tableSkeleton } from "./skeleton";
@@ -10,27 +10,13 @@ export function parseNodes(source: Source, skeleton: Skeleton | undefined): Node
   return (skeleton && withTree(source.parser, skeleton, (tree) => copyTree(source, tree, skeleton))) ?? [];
 }
 
-/** The source token of a skeleton's first syntax error, if it has one. */
-export function findError(parser: Parser, skeleton: Skeleton): number | undefined {
-  const offset = withTree(parser, skeleton, ({ rootNode }) => {
-    if (!rootNode.hasError) return skeleton.isMended ? 0 : -1;
-    let node = rootNode;
-    for (;;) {
-      const inner = node.isError ? undefined : node.children.find((child) => child.hasError);
-      if (!inner) return node.isMissing ? node.startIndex - 1 : node.startIndex;
-      node = inner;
-    }
-  });
-  return offset === -1 ? undefined : (skeleton.origins[offset ?? 0] ?? skeleton.origins.at(-1));
-}
-
 function parseTable(source: Source, brace: number): Node[] {
   const [constant] = parseNodes(source, tableSkeleton(source.tokens, brace));
   return constant?.children.at(-1)?.childOfType("initializer_list")?.children ?? [];
 }
 
 function withTree<T>(parser: Parser, skeleton: Skeleton, read: (tree: Tree) => T): T | undefined {
-  const deadline = performance.now() + PARSE_DEADLINE_MS;
+  const deadline = performance.now() + parseDeadlineMs(skeleton.tokenCount);
   const tree = parser.parse(skeleton.text, null, { progressCallback: () => performance.now() > deadline });
   if (!tree) {
     // Or the next parse would resume this one.

@@ -1,4 +1,5 @@
 import { MAX_INITIALISER_TOKENS, MAX_PARSE_TOKENS } from "../limits";
+import { isPrimitiveType, isPrimitiveValue } from "./literals";
 import { containerKind, type Member, opensType } from "./members";
 import { closerOf, isCloser, isOpener, Kind } from "./scan";
 import type { Tokens } from "./tokens";
@@ -11,15 +12,15 @@ export interface Skeleton {
   text: string;
   /** For each offset in `text`, the source token that it stands for. */
   origins: number[];
-  /** Whether a bracket was added or dropped, or a token is not Zig. */
-  isMended: boolean;
+  /** How many source tokens it holds. */
+  tokenCount: number;
   /** The `{` of each initialiser that was left out for its size. */
   tables: number[];
 }
 
-/** A member without its body or, when `shallow`, without anything that stands in braces. */
-export function memberSkeleton(tokens: Tokens, member: Member, shallow = false): Skeleton | undefined {
-  const writer = new Writer(tokens, (brace) => shallow || brace === member.body);
+/** A member without its body. */
+export function memberSkeleton(tokens: Tokens, member: Member): Skeleton | undefined {
+  const writer = new Writer(tokens, member.body);
   if (member.kind !== "field") return writer.copy(member.first, member.last).finish();
 
   // The grammar takes fewer types after a field's name than after a constant's.
@@ -30,12 +31,12 @@ export function memberSkeleton(tokens: Tokens, member: Member, shallow = false):
 
 /** A function's or test's body, as the body of a test. */
 export function bodySkeleton(tokens: Tokens, brace: number): Skeleton | undefined {
-  return new Writer(tokens, () => false).write("test", brace).copy(brace, tokens.partner(brace)).finish();
+  return new Writer(tokens).write("test", brace).copy(brace, tokens.partner(brace)).finish();
 }
 
 /** The items of an initialiser, as those of a constant's value. */
 export function tableSkeleton(tokens: Tokens, brace: number): Skeleton | undefined {
-  const writer = new Writer(tokens, () => false).write("const _=.{", brace);
+  const writer = new Writer(tokens).write("const _=.{", brace);
   return writer
     .copy(brace + 1, tokens.endOfContent(brace) - 1)
     .write("};", tokens.partner(brace))
@@ -47,29 +48,29 @@ const FORMER_KEYWORDS = new Set(["async", "await"]);
 const AFTER_TYPE = new Set([",", ";", "=", ")", "]", "}", "{", "align"]);
 
 class Writer {
-  private readonly skeleton: Skeleton = { text: "", origins: [], isMended: false, tables: [] };
-  private budget = MAX_PARSE_TOKENS;
+  private readonly skeleton: Skeleton = { text: "", origins: [], tokenCount: 0, tables: [] };
 
   constructor(
     private readonly tokens: Tokens,
-    private readonly leavesOut: (brace: number) => boolean,
+    /** The `{` of a body to leave out. */
+    private readonly body?: number,
   ) {}
 
   finish(): Skeleton | undefined {
-    return this.budget > 0 ? this.skeleton : undefined;
+    return this.fits() ? this.skeleton : undefined;
   }
 
   write(text: string, origin: number): this {
     this.skeleton.text += text;
     for (let left = text.length; left > 0; left--) this.skeleton.origins.push(origin);
-    this.budget--;
     return this;
   }
 
   copy(first: number, last: number): this {
     const { tokens } = this;
     let endOfConditionalType = -1;
-    for (let token = first; token <= last && this.budget > 0; token = tokens.after(token)) {
+    for (let token = first; token <= last && this.fits(); token = tokens.after(token)) {
+      this.skeleton.tokenCount += isOpener(tokens.kind(token)) ? 2 : 1;
       if (tokens.start(token) > tokens.end(token - 1)) this.write(" ", token);
       if (token > endOfConditionalType && this.startsConditionalType(token)) {
         endOfConditionalType = this.endOfType(token, last);
@@ -82,6 +83,10 @@ class Writer {
     return this;
   }
 
+  private fits(): boolean {
+    return this.skeleton.tokenCount <= MAX_PARSE_TOKENS;
+  }
+
   private copyGroup(opener: number): void {
     const { tokens } = this;
     const kind = tokens.kind(opener);
@@ -92,31 +97,40 @@ class Writer {
     } else if (containerKind(tokens, opener)) {
       // The grammar has no empty container.
       this.write("_", opener);
-    } else if (!this.leavesOut(opener)) {
+    } else if (opener !== this.body) {
       if (this.isTable(opener)) this.skeleton.tables.push(opener);
       else this.copy(opener + 1, tokens.endOfContent(opener) - 1);
     }
-    if (!tokens.isClosed(opener)) this.skeleton.isMended = true;
     this.write(String.fromCharCode(closerOf(kind)), end);
   }
 
   private spell(token: number): string {
     const { tokens } = this;
     const kind = tokens.kind(token);
-    if (kind === Kind.Invalid || isCloser(kind)) {
-      this.skeleton.isMended = true;
-      return tokens.slice(token).startsWith('"') ? '""' : "";
-    }
+    if (kind === Kind.Invalid || isCloser(kind)) return tokens.slice(token).startsWith('"') ? '""' : "";
     if (kind === Kind.String) return '""';
     if (kind === Kind.Character) return "'c'";
     if (kind === Kind.TextLine) return "\\\\\n";
     const text = tokens.slice(token);
-    // The grammar takes `a && b` for `a & &b`.
-    if (text === "&" && tokens.text.startsWith("& ", tokens.end(token))) this.skeleton.isMended = true;
-    if (kind === Kind.Word) return text.startsWith("@") || FORMER_KEYWORDS.has(text) ? " q " : text;
+    if (kind === Kind.Word)
+      return text.startsWith("@") || FORMER_KEYWORDS.has(text) || this.isMisreadLabel(token, text)
+        ? " q "
+        : text;
+    if (kind === Kind.Dot && tokens.is(token + 1, "?")) return "";
+    if (text === "?" && tokens.kind(token - 1) === Kind.Dot) return ".?";
     // The grammar binds `..` tighter than arithmetic; `or` binds as loosely as `..` should.
     if (text === "..") return /^[\]),:]$/.test(tokens.slice(token + 1)) ? " or 0" : " or ";
     return text;
+  }
+
+  /** Zig lets `true` or `u8` name a label, or a parameter of a function type. */
+  private isMisreadLabel(token: number, word: string): boolean {
+    const { tokens } = this;
+    const isTarget =
+      tokens.kind(token - 1) === Kind.Colon && /^(break|continue)$/.test(tokens.slice(token - 2));
+    return (
+      (isTarget || tokens.kind(token + 1) === Kind.Colon) && (isPrimitiveValue(word) || isPrimitiveType(word))
+    );
   }
 
   private isTable(brace: number): boolean {

@@ -17,12 +17,18 @@ export class Source {
   /** `text` holds a byte per character, with no byte-order mark. Throws a `Refusal` past the limits. */
   constructor(
     text: string,
-    readonly parser: Parser,
+    private readonly grammar: Parser | undefined,
     readonly path = "",
     shortcuts?: Shortcuts,
   ) {
     this.tokens = new Tokens(text, shortcuts);
     this.root = new Node(this, "source_file", 0, this.tokens.count - 1);
+  }
+
+  /** Organizing, folds and the syntax check need none. */
+  get parser(): Parser {
+    if (!this.grammar) throw new Error("this source was made without a parser");
+    return this.grammar;
   }
 
   members(container = this.root): Member[] {
