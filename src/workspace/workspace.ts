@@ -1,10 +1,5 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import {
-  type BuildScript,
-  type ModuleTarget,
-  readBuildScript,
-  readDependencies,
-} from "../analyzer/build/script";
+import type { BuildScript, Given, Place } from "../analyzer/build/model";
 import { isFilePath } from "../analyzer/imports/recognize";
 import { unlessRefused } from "../analyzer/refusal";
 import type { Importer } from "../analyzer/resolve/model";
@@ -13,16 +8,24 @@ import type { Source } from "../analyzer/syntax/source";
 import type { ZigEnvironment } from "./compiler/zig";
 import { findUpwards, realPath } from "./files/disk";
 import type { Sources } from "./files/sources";
+import { modulesAbove, reaches } from "./project/holders";
+import { moduleFile, moduleNames, namesModule } from "./project/modules";
+import { linksLibc, type ModuleFacts, moduleFacts } from "./project/programs";
+import { Project } from "./project/project";
 
-const MAX_DEPENDENCY_DEPTH = 8;
-const scripts = new WeakMap<Source, BuildScript>();
+export { nearestRoots } from "./project/holders";
 
 /** The files as one request sees them: unsaved buffers before the disk, and each file read at most once. */
 export class Workspace implements Importer {
   /** Whether something needed std while its place was not known. */
   missedStd = false;
+  /** The text of the modules that are not on disk, by the paths that `locate` gave them. */
+  readonly generated = new Map<string, string>();
+  private readonly origins = new Map<string, Place[]>();
   private readonly opened = new Map<string, Source | undefined>();
   private readonly located = new Map<string, string | undefined>();
+  private readonly projects = new Map<string, Project>();
+  private readonly homes = new Map<string, Project | undefined>();
 
   constructor(
     private readonly sources: Sources,
@@ -31,28 +34,58 @@ export class Workspace implements Importer {
     readonly unsaved = new Map<string, string>(),
   ) {}
 
+  /** The target that `builtin` describes. */
+  get target(): string | undefined {
+    return this.zig?.target;
+  }
+
   withZig(zig: ZigEnvironment | undefined): Workspace {
     return new Workspace(this.sources, zig, this.unsaved);
   }
 
-  load(from: Source, path: string): Source | undefined {
-    const file = this.locate(from.path, decode(path));
-    return file?.endsWith(".zig") ? this.open(file) : undefined;
+  /** `builtin` and `root` are those of the program that `origin` is in, even in std. */
+  load(from: Source, path: string, origin = from): Source | undefined {
+    const file = this.locate(path === "builtin" || path === "root" ? origin.path : from.path, decode(path));
+    return file && isFilePath(file) ? this.open(file) : undefined;
   }
 
   open(path: string): Source | undefined {
-    if (!this.opened.has(path)) this.opened.set(path, this.read(path));
+    if (!this.opened.has(path)) {
+      const text = this.generated.get(path) ?? this.unsavedText(path);
+      const read = () => (text === undefined ? this.sources.read(path) : this.sources.ofText(path, text));
+      this.opened.set(path, unlessRefused(read, undefined));
+    }
     return this.opened.get(path);
   }
 
-  /** The real path of what `@import(name)` means in a file. */
+  /** By any of a file's names. */
+  unsavedText(path: string): string | undefined {
+    return this.unsaved.size === 0 ? undefined : (this.unsaved.get(path) ?? this.unsaved.get(realPath(path)));
+  }
+
+  /** The path of what `@import(name)` means in a file. As for the compiler, links are not resolved. */
   locate(file: string, name: string): string | undefined {
-    const key = `${dirname(file)}\0${name}`;
-    if (!this.located.has(key)) {
-      const found = name.includes("\0") ? undefined : this.search(file, name);
-      this.located.set(key, found && realPath(found));
-    }
+    const key = `${file}\0${name}`;
+    if (!this.located.has(key))
+      this.located.set(key, name.includes("\0") ? undefined : this.search(file, name));
     return this.located.get(key);
+  }
+
+  /** Whether `@import(name)` in a file means a module, and not a file beside it. */
+  isModule(file: string, name: string): boolean {
+    if (!isFilePath(name)) return !name.startsWith("./") && !name.startsWith("../");
+    const project = name.startsWith(".") ? undefined : this.homeOf(file);
+    return !!project && namesModule(file, name, resolve(dirname(file), name), project);
+  }
+
+  moduleOf(file: string): ModuleFacts {
+    return moduleFacts(file, this.homeOf(file), this);
+  }
+
+  /** The modules that the build lets a file import. */
+  moduleNames(file: string): string[] {
+    const project = this.homeOf(file);
+    return project ? moduleNames(file, project) : [];
   }
 
   /** The folder of the nearest build.zig. */
@@ -61,80 +94,77 @@ export class Workspace implements Importer {
     return script && dirname(script);
   }
 
-  buildScript(project: string): BuildScript | undefined {
-    const source = this.open(join(project, "build.zig"));
-    if (source && !scripts.has(source)) scripts.set(source, readBuildScript(source));
-    return source && scripts.get(source);
+  /** A dependency is read with the options of the first user that reaches it. */
+  project(folder: string, user?: { project: Project; given: Given }): Project {
+    const project = this.projects.get(folder) ?? new Project(folder, this, user);
+    this.projects.set(folder, project);
+    return project;
+  }
+
+  buildScript(folder: string): BuildScript | undefined {
+    return this.project(folder).script;
+  }
+
+  /** Adds a module that is not on disk, with the place that each of its lines comes from. */
+  generate(path: string, text: string, places: Place[]): void {
+    this.generated.set(path, text);
+    this.origins.set(path, places);
+  }
+
+  /** The place on disk that a line stands for. `builtin` has none. */
+  writtenAt(place: Place): Place | undefined {
+    return this.generated.has(place.path) ? this.origins.get(place.path)?.[place.row] : place;
   }
 
   /** A short name for a file, as seen from another. */
   label(path: string, from: string): string {
+    if (this.generated.has(path)) return path.endsWith("builtin.zig") ? "builtin" : "build options";
     const bases = [this.zig && dirname(this.zig.stdFolder), this.projectOf(from), dirname(from)];
     const names = bases.flatMap((base) => (base ? [relative(base, path)] : []));
     return names.find((name) => !name.startsWith("..") && !isAbsolute(name)) ?? path;
   }
 
-  private read(path: string): Source | undefined {
-    const text = this.unsaved.get(path);
-    return text === undefined
-      ? this.sources.read(path)
-      : unlessRefused(() => this.sources.ofText(path, text), undefined);
-  }
-
   private search(file: string, name: string): string | undefined {
-    if (name === "std") {
+    if (name === "std" || name === "builtin") {
       this.missedStd ||= !this.zig;
-      return this.zig && join(this.zig.stdFolder, "std.zig");
+      return (
+        this.zig && (name === "std" ? join(this.zig.stdFolder, "std.zig") : this.builtin(this.zig, file))
+      );
     }
-    if (isFilePath(name)) return file ? resolve(dirname(file), name) : undefined;
-    const project = name === "builtin" || name === "root" ? undefined : this.projectOf(file);
-    if (!project) return undefined;
-    if (file === join(project, "build.zig")) {
-      const folder = this.dependencyFolder(project, name);
-      return folder && join(folder, "build.zig");
-    }
-    const script = this.buildScript(project);
-    if (!script?.imports.has(name)) return this.rootFile(project, script?.exports.get(name), 0);
-    return this.rootFile(project, script.imports.get(name) ?? targetInModule(script, project, file, name), 0);
+    if (!file) return undefined;
+    if (name === "root") return this.isInStd(file) ? undefined : this.moduleOf(file).program;
+    if (!this.isModule(file, name)) return resolve(dirname(file), name);
+    const project = this.homeOf(file);
+    return project && moduleFile(file, name, project);
   }
 
-  private rootFile(project: string, target: ModuleTarget | undefined, depth: number): string | undefined {
-    if (!target || depth > MAX_DEPENDENCY_DEPTH) return undefined;
-    if ("path" in target) return resolve(project, target.path);
-    const folder = this.dependencyFolder(project, target.dependency);
-    return folder && this.rootFile(folder, this.buildScript(folder)?.exports.get(target.module), depth + 1);
+  private builtin({ builtin, stdFolder }: ZigEnvironment, file: string): string | undefined {
+    if (builtin === undefined) return undefined;
+    const project = this.homeOf(file);
+    const libc = !!project && linksLibc(file, project);
+    const path = join(stdFolder, "std.zig", libc ? "libc" : "", "builtin.zig");
+    this.generate(path, libc ? builtin.replace(/(const link_libc\b.*= )false/, "$1true") : builtin, []);
+    return path;
   }
 
-  /** Zig 0.16 fetches into the project's zig-pkg, and earlier versions into the global cache. */
-  private dependencyFolder(project: string, name: string): string | undefined {
-    const manifest = this.open(join(project, "build.zig.zon"));
-    const { path, hash } = (manifest && readDependencies(manifest.tokens).get(name)) ?? {};
-    if (path !== undefined) return resolve(project, path);
-    if (!hash) return undefined;
-    const local = findUpwards(project, join("zig-pkg", hash));
-    this.missedStd ||= !local && !this.zig;
-    return local ?? (this.zig?.cacheFolder && join(this.zig.cacheFolder, "p", hash));
+  /** The nearest project, unless none of its modules can hold the file and one of an outer project does. */
+  private homeOf(file: string): Project | undefined {
+    if (this.homes.has(file)) return this.homes.get(file);
+    const above: Project[] = [];
+    let folder = this.isInStd(file) ? undefined : this.projectOf(file);
+    for (; folder !== undefined; folder = dirname(folder) === folder ? undefined : this.projectOf(folder))
+      above.push(this.project(folder));
+
+    const [nearest, ...outer] = above;
+    const holds = (project: Project): boolean =>
+      modulesAbove(file, project).some((module) => reaches(project.sourceRoot(module) ?? "", file, this));
+    const isStray = nearest && outer.length > 0 && modulesAbove(file, nearest).length === 0;
+    const home = (isStray && outer.find(holds)) || nearest;
+    this.homes.set(file, home);
+    return home;
   }
-}
 
-/** For a name that means different things in different modules: what it means in the one that a file is in. */
-function targetInModule(
-  script: BuildScript,
-  project: string,
-  file: string,
-  name: string,
-): ModuleTarget | undefined {
-  const roots = [...new Set(script.roots)].map((root) => resolve(project, root));
-  const owners = roots.includes(file) ? [file] : nearestRoots(roots, file);
-  const bound = script.bindings.filter(
-    (one) => one.name === name && resolve(project, one.importer) === owners[0],
-  );
-  return owners.length === 1 && bound.length === 1 ? bound[0]?.target : undefined;
-}
-
-/** The modules that a file can be part of: those whose root is in the deepest folder above it. */
-export function nearestRoots(roots: string[], file: string): string[] {
-  const above = roots.filter((root) => file.startsWith(dirname(root) + sep));
-  const depth = Math.max(...above.map((root) => dirname(root).length));
-  return above.filter((root) => dirname(root).length === depth);
+  private isInStd(file: string): boolean {
+    return !!this.zig && file.startsWith(this.zig.stdFolder + sep);
+  }
 }

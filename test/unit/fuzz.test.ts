@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { readBuildScript, readDependencies } from "../../src/analyzer/build/script";
+import { readBuildScript } from "../../src/analyzer/build/script";
+import { readDependencies } from "../../src/analyzer/build/zon";
 import { findFolds, foldLevels } from "../../src/analyzer/folding/folds";
 import { hoverAt } from "../../src/analyzer/hover/hover";
 import { toMarkdown } from "../../src/analyzer/hover/markdown";

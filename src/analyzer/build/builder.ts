@@ -1,0 +1,111 @@
+import { type Fetch, type Given, Odds, type Options, type Program } from "./model";
+import { createModule, note } from "./modules";
+import { property } from "./properties";
+import type { Call, Reading } from "./reading";
+import { codeOf, fieldOf, literal, NOTHING, struct, textOf, truthOf, UNKNOWN, type Value } from "./values";
+
+/** Stands for options whose very names are not known. */
+const ANY = "";
+const FORMS = new Map<string, Program["form"]>([
+  ["addExecutable", "executable"],
+  ["addTest", "test"],
+  ["addLibrary", "static"],
+  ["addStaticLibrary", "static"],
+  ["addObject", "static"],
+  ["addSharedLibrary", "dynamic"],
+]);
+
+/** A method of the builder, or of a dependency. */
+export function builderValue(
+  { kind, via }: { kind: "builder" | "dependency"; via: Fetch[] },
+  call: Call,
+  reading: Reading,
+): Value | undefined {
+  const { script, course, given, births } = reading;
+  const [first = UNKNOWN, second = UNKNOWN] = call.values;
+  const text = textOf(first);
+  if (call.name === "path") {
+    const node = first.kind === "literal" ? first.node : undefined;
+    if (node) script.paths.push({ file: node.source.path, token: node.first, isOwn: via.length === 0 });
+    return text === undefined ? UNKNOWN : { kind: "path", via, path: text };
+  }
+  if (kind === "dependency") {
+    const isArtifact = call.name === "artifact";
+    return text !== undefined && (isArtifact || call.name === "module")
+      ? { kind: "foreign", via, name: text, isArtifact }
+      : undefined;
+  }
+  const form = FORMS.get(call.name);
+  if (form) return addProgram(form, first, reading);
+
+  switch (call.name) {
+    case "createModule":
+      return createModule(first, reading);
+    case "addModule": {
+      const module = createModule(second, reading);
+      note(script.exports, first, module, reading);
+      return module;
+    }
+    case "dependency":
+    case "lazyDependency":
+      return text === undefined
+        ? UNKNOWN
+        : { kind: "dependency", via: [...via, { name: text, given: givenIn(second) }] };
+    case "option": {
+      const name = textOf(second);
+      const code = name !== undefined && Object.hasOwn(given, name) ? given[name] : "null";
+      if (code === undefined || Object.hasOwn(given, ANY)) return UNKNOWN;
+      return code === "null" ? { kind: "optional", payload: UNKNOWN, isNull: true } : literal(code);
+    }
+    case "addOptions": {
+      const { source, first } = call.node;
+      const place = { path: source.path, row: source.tokens.row(first) };
+      const options: Options = { kind: "options", entries: [], isOpen: false, place };
+      births.set(options, course.now);
+      return options;
+    }
+    case "standardTargetOptions": {
+      const query = fieldOf(first, "default_target");
+      const isNative =
+        !query || (query.kind === "struct" && !query.fields.has("os_tag") && !query.fields.has("cpu_arch"));
+      return isNative ? property({ kind, via }, "host", reading) : UNKNOWN;
+    }
+    case "addTranslateC":
+      return { kind: "translation", libc: truthOf(fieldOf(first, "link_libc") ?? literal(true)) === true };
+    case "installArtifact":
+      return install(first, reading);
+    case "addInstallArtifact":
+      return struct([["step", first]], course);
+    case "getInstallStep":
+      return { kind: "install" };
+    default:
+      return undefined;
+  }
+}
+
+export function install(program: Value | undefined, { course }: Reading): Value {
+  if (program?.kind === "program" && course.oddsSince() !== Odds.Off) program.isInstalled = true;
+  return NOTHING;
+}
+
+function givenIn(options: Value): Given {
+  if (options.kind !== "struct") return { [ANY]: undefined };
+  return Object.fromEntries([...options.fields].map(([name, value]) => [name, codeOf(value)]));
+}
+
+function addProgram(form: Program["form"], options: Value, reading: Reading): Program {
+  // Up to Zig 0.14, a program could take a module's options itself.
+  const module = fieldOf(options, "root_module") ?? createModule(options, reading);
+  const program: Program = {
+    kind: "program",
+    form: form === "static" && codeOf(fieldOf(options, "linkage")) === ".dynamic" ? "dynamic" : form,
+    name: textOf(fieldOf(options, "name")),
+    module: module.kind === "module" ? module : undefined,
+    llvm: truthOf(fieldOf(options, "use_llvm")),
+    isInstalled: false,
+    odds: reading.course.oddsSince(),
+  };
+  reading.script.programs.push(program);
+  reading.births.set(program, reading.course.now);
+  return program;
+}

@@ -1,0 +1,148 @@
+import { enclosingFunction } from "../resolve/scope";
+import { closest, type Node } from "../syntax/node";
+import { evaluate } from "./evaluate";
+import { bind } from "./names";
+import { areEqual } from "./operators";
+import type { Frame } from "./reading";
+import {
+  choose,
+  isPresent,
+  itemsOf,
+  literal,
+  NOTHING,
+  payloadOf,
+  truthOf,
+  UNKNOWN,
+  type Value,
+} from "./values";
+
+const isLoop = ({ type }: Node): boolean => /^(for|while)_/.test(type);
+const labelOf = (node: Node): string | undefined => node.childOfType("block_label")?.name;
+
+/** The value of a block, branch, loop or jump. Nothing for any other node. */
+export function controlValue(node: Node, frame: Frame): Value | undefined {
+  const { course } = frame.reading;
+  switch (node.type) {
+    case "block":
+      for (const statement of node.children) evaluate(statement, frame);
+      return NOTHING;
+    case "labeled_statement":
+    case "labeled_type_expression":
+    case "block_expression":
+      return course.stretch(node, () => evaluate(node.children.at(-1), frame));
+    case "if_statement":
+    case "if_expression":
+    case "if_type_expression":
+      return ifValue(node, frame);
+    case "switch_expression":
+      return course.stretch(node, () => switchValue(node, frame));
+    case "for_statement":
+    case "for_expression":
+    case "while_statement":
+    case "while_expression":
+      return course.stretch(node, () => loopValue(node, frame));
+    case "catch_expression": {
+      const value = evaluate(node.children[0], frame);
+      capture(node.childOfType("payload"), [], frame);
+      course.branch(false, () => evaluate(node.children.at(-1), frame));
+      return value;
+    }
+    case "return_expression":
+    case "break_expression":
+    case "continue_expression":
+      return jump(node, frame);
+    default:
+      return undefined;
+  }
+}
+
+function ifValue(node: Node, frame: Frame): Value {
+  const { course } = frame.reading;
+  const [condition, ...rest] = node.children;
+  const [taken, otherwise] = rest.filter(({ type }) => type !== "payload");
+  const payload = rest[0]?.type === "payload" ? rest[0] : undefined;
+  const value = evaluate(condition, frame);
+  const holds = payload ? isPresent(value) : truthOf(value);
+  capture(payload, [payloadOf(value)], frame);
+  return choose([
+    course.branch(holds, () => evaluate(taken, frame)),
+    course.branch(holds === undefined ? holds : !holds, () =>
+      otherwise ? evaluate(otherwise, frame) : NOTHING,
+    ),
+  ]);
+}
+
+function switchValue(node: Node, frame: Frame): Value {
+  const [operand, ...prongs] = node.children.filter(({ type }) => type !== "block_label");
+  const value = evaluate(operand, frame);
+  const matches = prongs.map((prong) => {
+    const items = prong.children.slice(0, -1).filter(({ type }) => type !== "payload");
+    const isRange = (item: Node): boolean =>
+      item.preceding === "..." || node.source.tokens.is(item.last + 1, "...");
+    return items.map((item) => (isRange(item) ? undefined : areEqual(value, evaluate(item, frame))));
+  });
+  const isMatched = matches.flat().includes(true);
+  return choose(
+    prongs.map((prong, index) => {
+      const own = matches[index] ?? [];
+      const isElse = own.length === 0;
+      const isOpen = !isMatched && (isElse ? matches.flat() : own).includes(undefined);
+      capture(prong.childOfType("payload"), [], frame);
+      const isTaken = isOpen ? undefined : isElse ? !isMatched : own.includes(true);
+      return frame.reading.course.branch(isTaken, () => evaluate(prong.children.at(-1), frame));
+    }),
+  );
+}
+
+/** A loop over a list that is known is read for each item, and any other once. */
+function loopValue(node: Node, frame: Frame): Value {
+  const { course } = frame.reading;
+  const { operands, payload, body, rest } = partsOf(node);
+  const lists = operands.map((operand) => itemsOf(evaluate(operand, frame)));
+  const length = node.type.startsWith("for_") ? lists.find((list) => list)?.length : undefined;
+  const turn = (items: Value[]): Value => {
+    capture(payload, items, frame);
+    return body ? course.stretch(body, () => evaluate(body, frame)) : NOTHING;
+  };
+  for (let index = 0; index < (length ?? 0) && frame.reading.stepsLeft > 0; index++) {
+    const counted = (operand: Node): Value => (operand.text === "0.." ? literal(`${index}`) : UNKNOWN);
+    turn(operands.map((operand, at) => lists[at]?.[index] ?? counted(operand)));
+  }
+  // Another build may have items where this one has none.
+  if (!length) course.branch(length === 0 ? false : undefined, () => turn([]));
+  for (const part of rest) course.branch(undefined, () => evaluate(part, frame));
+  return UNKNOWN;
+}
+
+function partsOf(loop: Node): { operands: Node[]; payload?: Node; body?: Node; rest: Node[] } {
+  const { tokens } = loop.source;
+  const parts = loop.children.filter(({ type }) => type !== "block_label");
+  const end = tokens.partner((parts[0]?.first ?? 0) - 1);
+  const after = parts.filter(({ first }) => first > end);
+  const payload = after[0]?.type === "payload" ? after[0] : undefined;
+  const code = after.filter(({ type }) => type !== "payload");
+  const body = code.find(({ first }) => !tokens.is(first - 2, ":") || !tokens.is(first - 1, "("));
+  const operands = parts.filter(({ first }) => first < end);
+  return { operands, payload, body, rest: code.filter((part) => part !== body) };
+}
+
+function capture(payload: Node | undefined, values: Value[], frame: Frame): void {
+  for (const [index, name] of payload?.children.entries() ?? []) bind(name, values[index] ?? UNKNOWN, frame);
+}
+
+function jump(node: Node, frame: Frame): Value {
+  const operand = node.children.find(({ type }) => type !== "break_label");
+  const value = operand ? evaluate(operand, frame) : NOTHING;
+  // A build that fails sets up nothing, so what follows is as likely as it was.
+  if (operand?.type !== "error_type") frame.reading.course.jump(targetOf(node), value);
+  return NOTHING;
+}
+
+function targetOf(node: Node): Node | undefined {
+  if (node.type === "return_expression") return enclosingFunction(node);
+  const label = node.childOfType("break_label")?.children[0]?.name;
+  const left = closest(node, (outer) => (label === undefined ? isLoop(outer) : labelOf(outer) === label));
+  if (node.type === "break_expression" || !left) return left;
+  const loop = [left, ...left.children].find(isLoop);
+  return loop && partsOf(loop).body;
+}

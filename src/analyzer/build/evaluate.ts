@@ -1,0 +1,136 @@
+import { importedPath } from "../imports/recognize";
+import { enclosingContainer } from "../resolve/scope";
+import { integerValue, quote, unquote } from "../syntax/literals";
+import { isContainer, type Node } from "../syntax/node";
+import { callValue, typed } from "./calls";
+import { controlValue } from "./control";
+import { noteImport } from "./modules";
+import { assign, declare, memberValue, variableNamed } from "./names";
+import { infixValue, prefixValue } from "./operators";
+import type { Frame } from "./reading";
+import {
+  bytesOf,
+  codeOf,
+  fieldOf,
+  literal,
+  NOTHING,
+  NULL,
+  ofBytes,
+  payloadOf,
+  struct,
+  UNKNOWN,
+  type Value,
+} from "./values";
+import { zonValue } from "./zon";
+
+const MAX_DEPTH = 300;
+const TRANSPARENT =
+  /^((expression|comptime|defer)_statement|(try|comptime|parenthesized|dereference)_expression|else_clause)$/;
+
+/** The value of an expression or statement. What it does to modules is recorded on the way. */
+export function evaluate(node: Node | undefined, frame: Frame): Value {
+  const { reading } = frame;
+  if (!node || reading.stepsLeft-- <= 0 || reading.depth > MAX_DEPTH) return UNKNOWN;
+  reading.depth++;
+  const value = controlValue(node, frame) ?? plainValue(node, frame);
+  reading.depth--;
+  return value;
+}
+
+function plainValue(node: Node, frame: Frame): Value {
+  if (isContainer(node)) return { kind: "container", node };
+  if (TRANSPARENT.test(node.type)) return evaluate(node.children.at(-1), frame);
+  switch (node.type) {
+    case "identifier":
+      return variableNamed(node, frame)?.value ?? UNKNOWN;
+    case "string":
+      return { kind: "literal", code: quote(unquote(node.text)), node };
+    case "integer":
+    case "character":
+      return literal(integerValue(node.text)?.toString() ?? node.text);
+    case "float":
+    case "boolean":
+      return literal(node.text);
+    case "keyword_literal":
+      return node.text === "null" ? NULL : NOTHING;
+    case "field_expression": {
+      const [object, name] = [node.child("object"), node.child("member")];
+      if (!object) return name ? literal(`.${name.text}`) : UNKNOWN;
+      return memberValue(evaluate(object, frame), name?.name ?? "", frame.reading);
+    }
+    case "index_expression": {
+      const [list, index] = node.children.map((child) => evaluate(child, frame));
+      return node.child("index")?.text === "0.."
+        ? (list ?? UNKNOWN)
+        : (fieldOf(list, codeOf(index) ?? "") ?? UNKNOWN);
+    }
+    case "null_coercion_expression":
+      return payloadOf(evaluate(node.children[0], frame));
+    case "struct_initializer":
+    case "anonymous_struct_initializer":
+      return initializerValue(node, frame);
+    case "call_expression":
+      return callValue(node, frame);
+    case "builtin_function":
+      return builtinValue(node, frame);
+    case "unary_expression":
+    case "error_union_type":
+      return prefixValue(node, frame);
+    case "binary_expression":
+      return infixValue(node, frame);
+    case "variable_declaration":
+    case "destructuring":
+      return declare(node, frame);
+    case "assignment_expression": {
+      const [left, value] = [node.child("left"), evaluate(node.child("right"), frame)];
+      if (left) assign(left, node.source.tokens.is(left.last + 1, "=") ? value : UNKNOWN, frame);
+      return NOTHING;
+    }
+    case "errdefer_statement":
+    case "error_type":
+      return NOTHING;
+    default:
+      for (const child of node.children) evaluate(child, frame);
+      return UNKNOWN;
+  }
+}
+
+function initializerValue(node: Node, frame: Frame): Value {
+  const items = node.childOfType("initializer_list")?.children ?? [];
+  const fields = items.map((item, index): [string, Value] =>
+    item.type === "assignment_expression"
+      ? [item.child("left")?.child("member")?.name ?? "", evaluate(item.child("right"), frame)]
+      : [String(index), evaluate(item, frame)],
+  );
+  const value = struct(fields, frame.reading.course);
+  // It may be on its way to a module through a list that is not followed.
+  if (fields.length === 2 && value.fields.has("module")) noteImport(value, frame.reading);
+  return node.type === "struct_initializer" ? typed(value, node.children[0], frame) : value;
+}
+
+function builtinValue(node: Node, frame: Frame): Value {
+  const { source, first } = node;
+  const { reading } = frame;
+  const name = source.tokens.slice(first);
+  const given = node.childOfType("arguments")?.children ?? [];
+  const [subject = UNKNOWN, second = UNKNOWN] = given.map((argument) => evaluate(argument, frame));
+  switch (name) {
+    case "@import": {
+      const path = importedPath(source.tokens, first) ?? "std";
+      if (path === "builtin") return memberValue({ kind: "builder", via: [] }, "host", reading);
+      const file = path === "std" ? undefined : reading.load(source, path);
+      if (!file) return UNKNOWN;
+      return evaluate(file.path.endsWith(".zon") ? zonValue(file) : file.root, frame);
+    }
+    case "@This":
+      return { kind: "container", node: enclosingContainer(node) };
+    case "@as":
+      return typed(second, given[0], frame);
+    case "@field":
+      return memberValue(subject, bytesOf(second) ?? "", reading);
+    case "@tagName":
+      return ofBytes(/^\.(\w+)$/.exec(codeOf(subject) ?? "")?.[1]);
+    default:
+      return name === "@panic" || name === "@compileError" ? NOTHING : UNKNOWN;
+  }
+}

@@ -1,0 +1,98 @@
+import { decode, encode } from "../syntax/bytes";
+import { identifier, isPrimitiveType } from "../syntax/literals";
+import type { Node } from "../syntax/node";
+import { Kind } from "../syntax/scan";
+import type { Source } from "../syntax/source";
+import { Odds, type Option, type Options, type Place } from "./model";
+import type { Call } from "./reading";
+import { codeOf, textOf, type Value } from "./values";
+
+const UNSET = "set_by_the_build";
+const LITERAL = /^(string|integer|float|boolean|character)$/;
+
+/** The module that `zig build` would write for some options, and where each of its lines comes from. */
+export function writeOptions({ entries, place }: Options): { text: string; places: Place[] } {
+  const lines: [string, Place][] = [["//! The options that build.zig adds.", place]];
+  const add = (line: string | undefined, from: Place): void => {
+    if (line && (line.startsWith("///") || !lines.some(([other]) => other === line)))
+      lines.push([line, from]);
+  };
+  for (const { name, type, declares, value, isFixed, odds, place } of entries) {
+    const known = odds === Odds.Sure && type ? value : undefined;
+    add(declares, place);
+    if (known !== undefined && !isFixed) add("/// Its value in a build with no `-D` options.", place);
+    add(`pub const ${identifier(encode(name))}${type ? `: ${type}` : ""} = ${known ?? UNSET};`, place);
+  }
+  add(`const ${UNSET} = @compileError("an option's value is not known until \`zig build\` has run");`, place);
+  add('const std = @import("std");', place);
+  return { text: lines.map(([line]) => line).join("\n"), places: lines.map(([, from]) => from) };
+}
+
+/** Whether a file that `zig build` left could be these options, as the script has them now. */
+export function isWrittenFrom({ entries, isOpen }: Options, source: Source): boolean {
+  const { tokens } = source;
+  const written = new Map<string, string>();
+  for (const { name, last } of source.members()) {
+    // The others are the types of options.
+    if (name !== undefined && tokens.kind(name + 1) === Kind.Colon)
+      written.set(decode(tokens.name(name)), tokens.slice(name + 2, last - 1));
+  }
+  const agrees = ({ name, type, value, isFixed, odds }: Option): boolean => {
+    const text = written.get(name);
+    if (text === undefined) return odds !== Odds.Sure;
+    const isPlain = isFixed && odds === Odds.Sure && /^(true|false|\d+|"[\w ./-]*")$/.test(value ?? "");
+    if (type && isPrimitiveType(type) && !text.startsWith(`${type} =`)) return false;
+    return !isPlain || text.endsWith(`= ${value}`);
+  };
+  const known = [...written.keys()].filter((name) => entries.some((entry) => entry.name === name));
+  return known.length > 0 && (isOpen || known.length === written.size) && entries.every(agrees);
+}
+
+/** Records an `addOption` or `addOptionPath`. */
+export function addOption(options: Options, { name: method, values, nodes, node }: Call, odds: number): void {
+  const isPath = method !== "addOption";
+  const name = textOf(values[isPath ? 0 : 1]);
+  if (name === undefined) {
+    options.isOpen = true;
+    return;
+  }
+  const entry: Option = {
+    name,
+    ...(isPath ? { type: "[]const u8" } : typeOf(nodes[0], values[0])),
+    value: isPath ? undefined : codeOf(values[2]),
+    isFixed: LITERAL.test(nodes[2]?.type ?? ""),
+    odds,
+    place: { path: node.source.path, row: node.source.tokens.row(node.first) },
+  };
+  // Two calls with one name are in branches that exclude each other.
+  const twin = options.entries.find((other) => other.name === name);
+  if (!twin) options.entries.push(entry);
+  else if (twin.odds === Odds.Off && odds !== Odds.Off) Object.assign(twin, entry, { isFixed: false });
+  else
+    Object.assign(twin, {
+      isFixed: false,
+      type: odds === Odds.Off || twin.type === entry.type ? twin.type : undefined,
+    });
+}
+
+/** A type as it can be written outside the script: one of Zig's or std's, or a copy of a plain enum. */
+function typeOf(written: Node | undefined, value: Value | undefined): Pick<Option, "type" | "declares"> {
+  const text = written?.text.replace(/\s+/g, " ") ?? "";
+  const [, base = ""] = /^(?:\?|\[\d*(?::0)?\]|const )*([\w.]+)$/.exec(text) ?? [];
+  if (isPrimitiveType(base) || base.startsWith("std.")) return { type: text };
+  const node = value?.kind === "container" && value.node.type === "enum_declaration" ? value.node : undefined;
+  if (!node || !base) return { type: undefined };
+
+  const { source } = node;
+  const head = source.tokens.slice(node.first, source.braceOf(node) - 1);
+  const tags = source
+    .members(node)
+    .filter(({ kind }) => kind === "field")
+    .map(({ first, last }) => source.tokens.slice(first, last).replace(/,$/, ""));
+  const isPlain =
+    /^enum ?(\([iu]\d+\))?$/.test(head) && tags.every((tag) => /^(\w+|@"[^"\n]*")( = -?\d\w*)?$/.test(tag));
+  const type = base.slice(base.lastIndexOf(".") + 1);
+  return isPlain
+    ? { type, declares: `pub const ${type} = ${head} { ${tags.join(", ")} };` }
+    : { type: undefined };
+}

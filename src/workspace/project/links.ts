@@ -1,0 +1,14 @@
+import { basename, dirname, join } from "node:path";
+import { realPath } from "../files/disk";
+
+/**
+ * A file's name with the links among its folders resolved. A link to the file itself stays, since
+ * the compiler looks for its imports beside the link.
+ */
+export function ownPath(path: string): string {
+  const folder = dirname(path);
+  if (folder === path) return path;
+  const real = realPath(folder);
+  // A folder that is not there yet may be under a link all the same.
+  return join(real === folder ? ownPath(folder) : real, basename(path));
+}

@@ -1,0 +1,57 @@
+import { join } from "node:path";
+import { type Binding, likeliest, type Module } from "../../analyzer/build/model";
+import { statFile } from "../files/disk";
+import { holdersOf } from "./holders";
+import { mainModules } from "./programs";
+import type { Project } from "./project";
+
+/** The root file of the module that a name means in a file. */
+export function moduleFile(file: string, name: string, project: Project): string | undefined {
+  const { imports, exports } = project.script ?? {};
+  const all = imports?.get(name) ?? exports?.get(name);
+  if (project.isScript(file)) {
+    const folder = project.dependencyFolder(name);
+    if (folder || file === join(project.folder, "build.zig")) return folder && join(folder, "build.zig");
+  }
+  if (!all) return undefined;
+  const agreed = (targets: Binding["target"][]): string | undefined => {
+    const [first, ...others] = new Set(targets.map((target) => project.rootFile(target)));
+    return others.length === 0 ? first : undefined;
+  };
+  // Most names have one meaning in a project, and then the file's module need not be found.
+  const everywhere = agreed(all.map(({ target }) => target));
+  if (everywhere) return everywhere;
+
+  const holders = holdersOf(file, project);
+  const own = bindingsOf(holders, name);
+  if (own.length === 0) return agreed(likeliest(all));
+  return agreed(likeliest(own)) ?? agreed(likeliest(bindingsOf(mainModules(holders, project), name)));
+}
+
+/** Whether a name that reads like a path is a module's. For the compiler, the module comes first. */
+export function namesModule(file: string, name: string, beside: string, project: Project): boolean {
+  const exists = statFile(beside) !== undefined || project.workspace.unsavedText(beside) !== undefined;
+  if (exists && !project.mayName(name)) return false;
+  const { imports, exports } = project.script ?? {};
+  if (!exists) return !!imports?.has(name) || !!exports?.has(name);
+  return !!imports?.has(name) && bindingsOf(holdersOf(file, project), name).length > 0;
+}
+
+/** The names that a file's module is given. All of the project's, if that is not known. */
+export function moduleNames(file: string, project: Project): string[] {
+  const { imports = new Map(), exports = new Map(), modules = [] } = project.script ?? {};
+  const holders = holdersOf(file, project);
+  if (holders.length === 0) return [...new Set([...imports.keys(), ...exports.keys()])];
+  const namesIn = (some: Module[]): string[] =>
+    some.flatMap((module) => module.imports.map(({ name }) => name));
+  const placed = new Set(namesIn(modules));
+  return [...new Set([...namesIn(holders), ...[...imports.keys()].filter((name) => !placed.has(name))])];
+}
+
+function bindingsOf(modules: Module[], name: string): Binding[] {
+  return modules.flatMap((module) =>
+    module.imports
+      .filter((binding) => binding.name === name)
+      .map((binding) => ({ ...binding, odds: Math.max(binding.odds, module.odds) })),
+  );
+}

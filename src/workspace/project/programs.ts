@@ -1,0 +1,111 @@
+import { type Foreign, type Module, Odds, type Program } from "../../analyzer/build/model";
+import type { Workspace } from "../workspace";
+import { holdersOf, modulesAbove } from "./holders";
+import type { Project } from "./project";
+
+/** What a plain `zig build` says of the module that a file is in. */
+export interface ModuleFacts {
+  /** The module's root file. */
+  root?: string;
+  /** The root file of the program that it is compiled into. */
+  program?: string;
+  libc: boolean;
+  llvm?: boolean;
+}
+
+export function moduleFacts(file: string, project: Project | undefined, workspace: Workspace): ModuleFacts {
+  const hasMain = (path: string | undefined): boolean =>
+    !!path && !!workspace.open(path)?.membersNamed("main")[0]?.isPub;
+  if (!project) return { program: hasMain(file) ? file : undefined, libc: false };
+
+  const holders = holdersOf(file, project);
+  const programs = programsOf(holders, project);
+  const rootsOf = (modules: (Module | undefined)[]) => modules.map((one) => one && project.sourceRoot(one));
+  // A test's root is its runner.
+  const roots = rootsOf(programs.filter(({ form }) => form !== "test").map(({ module }) => module));
+  const untold = (): (string | undefined)[] =>
+    programs.length > 0 ? [] : rootsOf(project.script?.modules ?? []).filter(hasMain);
+  return {
+    root: only(rootsOf(holders)) ?? only(rootsOf(mainModules(holders, project))),
+    program: hasMain(file) ? file : only(roots.length > 0 ? roots : untold()),
+    libc: allLinkLibc(holders, project),
+    llvm: only(programs.map(({ llvm }) => llvm)),
+  };
+}
+
+/** As `moduleFacts`, but it looks for the file's module only where that decides. */
+export function linksLibc(file: string, project: Project): boolean {
+  const answers = modulesAbove(file, project).map((module) => allLinkLibc([module], project));
+  return answers.length > 0 && (only(answers) ?? allLinkLibc(holdersOf(file, project), project));
+}
+
+/** Of the modules that hold one file, those in the programs that matter most. */
+export function mainModules(holders: Module[], project: Project): Module[] {
+  const used = programsOf(holders, project).flatMap(({ module }) => (module ? [...graphOf(module)] : []));
+  return holders.filter((module) => used.includes(module));
+}
+
+/** The programs with any of some modules: those that are installed, else other programs, libraries or tests. */
+function programsOf(modules: Module[], project: Project): Program[] {
+  const programs = (project.script?.programs ?? []).filter(({ module }) => {
+    const graph = module && graphOf(module);
+    return modules.some((one) => graph?.has(one));
+  });
+  const rank = ({ form, isInstalled, odds }: Program): number =>
+    (odds === Odds.Off ? 8 : 0) +
+    (form === "test" ? 4 : 0) +
+    (isInstalled ? 0 : 2) +
+    (form === "executable" ? 0 : 1);
+  const best = Math.min(...programs.map(rank));
+  return programs.filter((program) => rank(program) === best);
+}
+
+const graphs = new WeakMap<Module, Set<Module>>();
+
+/** A module and those of its project that it imports in any build, however indirectly. */
+function graphOf(root: Module): Set<Module> {
+  let graph = graphs.get(root);
+  if (!graph) {
+    graph = new Set([root]);
+    for (const { imports } of graph)
+      for (const { target } of imports) if (target?.kind === "module") graph.add(target);
+    graphs.set(root, graph);
+  }
+  return graph;
+}
+
+function allLinkLibc(modules: Module[], project: Project): boolean {
+  const programs = programsOf(modules, project).flatMap(({ module }) => module ?? []);
+  const roots = programs.length > 0 ? programs : modules;
+  // A module that a plain build leaves out of its program still brings its own.
+  const all = (some: Module[]): boolean =>
+    some.length > 0 && some.every((root) => bringsLibc(root, project, new Set()));
+  return all(roots) || all(modules);
+}
+
+/** One module that links libc is enough for the whole program. Dependencies are read last. */
+function bringsLibc(root: Module, project: Project, seen: Set<Module>): boolean {
+  const foreign: Foreign[] = [];
+  const queue = [root];
+  for (const module of queue) {
+    if (module.libc) return true;
+    if (seen.has(module)) continue;
+    seen.add(module);
+    const imported = module.imports.filter(({ odds }) => odds === Odds.Sure).map(({ target }) => target);
+    const linked = module.links.map((link) =>
+      link.kind === "foreign" ? link : link.form === "static" ? link.module : undefined,
+    );
+    for (const target of [...imported, ...linked]) {
+      if (target?.kind === "module") queue.push(target);
+      else if (target) foreign.push(target);
+    }
+  }
+  return foreign.some((target) => {
+    const found = project.follow(target);
+    return found && bringsLibc(found.module, found.project, seen);
+  });
+}
+
+function only<T>(values: T[]): T | undefined {
+  return new Set(values).size === 1 ? values[0] : undefined;
+}
