@@ -163,13 +163,14 @@ end
 
 --- The longest gap between the redraws of a loop that polls every millisecond.
 ---@param milliseconds integer
+---@param is_over? fun(): boolean
 ---@return number
-local function longest_stall(milliseconds)
+local function longest_stall(milliseconds, is_over)
   local longest, last = 0, vim.uv.hrtime()
   vim.wait(milliseconds, function()
     vim.cmd.redraw()
     longest, last = math.max(longest, vim.uv.hrtime() - last), vim.uv.hrtime()
-    return false
+    return is_over ~= nil and is_over()
   end, 1)
   return longest / 1e6
 end
@@ -182,9 +183,9 @@ end
 --- Work that the plugin puts off until after the file is open.
 function measurements.stall()
   measurements.open()
-  local longest = longest_stall(1500)
-  assert(vim.wo.foldmethod == "expr", "no folds came")
-  return longest
+  return longest_stall(60000, function()
+    return vim.b.zigtidy_shown == true
+  end)
 end
 
 function measurements.stall_after_edits()

@@ -28,19 +28,28 @@ const clone = join(scratch, "src/zigtidy.nvim");
 exec(scratch, "git", ["clone", "--quiet", ROOT, clone]);
 exec(clone, "git", ["checkout", "--quiet", "-B", "main"]);
 
-/** Saves a messy file in a Neovim with this init.lua. */
-function expectOrganizesOnSave(init) {
-  const [config, file] = [join(scratch, "init.lua"), join(scratch, "x.zig")];
+const messy = join(scratch, "x.zig");
+
+/** Runs commands on a messy file, in a Neovim with this init.lua. */
+function inNeovim(init, ...commands) {
+  const config = join(scratch, "init.lua");
   writeFileSync(config, `vim.g.zig_fmt_autosave = 0\n${init}`);
-  writeFileSync(file, MESSY);
+  writeFileSync(messy, MESSY);
   const homes = ["CONFIG", "DATA", "STATE", "CACHE"].map((kind) => [`XDG_${kind}_HOME`, join(scratch, kind)]);
   const env = { ...process.env, ...Object.fromEntries(homes), SCRATCH: scratch };
-  exec(scratch, nvim, ["--headless", "-u", config, "-i", "NONE", file, "-c", "sleep 2 | wq"], {
-    env,
-    timeout: 300_000,
-  });
-  assert.equal(readFileSync(file, "utf8"), TIDY);
+  const args = ["--headless", "-u", config, "-i", "NONE", messy, ...commands.flatMap((line) => ["-c", line])];
+  exec(scratch, nvim, args, { env, timeout: 300_000 });
 }
+
+/** Folds show that the host runs, which may take a build. */
+function expectOrganizesOnSave(init) {
+  inNeovim(init, "lua vim.wait(200000, function() return vim.wo.foldmethod == 'expr' end, 50)", "wq");
+  assert.equal(readFileSync(messy, "utf8"), TIDY);
+}
+
+const fromFolder = (folder, options = "") => `
+  vim.opt.runtimepath:prepend(vim.env.SCRATCH .. "/${folder}")
+  require("zigtidy").setup({ organize_on_save = true, ${options} })`;
 
 function expectNoTools(folder) {
   for (const tool of ["vitest", "typescript", "@biomejs", "@zigc"]) {
@@ -58,29 +67,52 @@ function tryPackage(name, specifier) {
     exec(folder, join(folder, "node_modules/.bin/zigtidy"), ["organize", "-"], { input: MESSY }),
     TIDY,
   );
-  expectOrganizesOnSave(`
-    vim.opt.runtimepath:prepend(vim.env.SCRATCH .. "/${name}/node_modules/zigtidy.nvim")
-    require("zigtidy").setup({ organize_on_save = true })`);
+  expectOrganizesOnSave(fromFolder(`${name}/node_modules/zigtidy.nvim`, "auto_build = false"));
   console.log(`installs from ${name}`);
 }
 
-const snippets = [...readFileSync(join(ROOT, "README.md"), "utf8").matchAll(/```lua\n(.*?)```/gs)].map(
-  ([, lua]) => lua,
-);
-// The snippet's `~` is the scratch folder; npm keeps the real one, for its settings.
-const snippet = snippets.find((lua) => lua.includes("vim.pack.add")).replace('"~/', 'vim.env.SCRATCH .. "/');
-expectOrganizesOnSave(snippet);
 const checkout = join(scratch, "DATA/nvim/site/pack/core/opt/zigtidy.nvim");
-assert.equal(exec(checkout, "git", ["status", "--porcelain"]), "");
-expectNoTools(checkout);
-console.log("installs by the README's vim.pack snippet, and leaves the checkout clean");
+
+function tryVimPack(name, snippet) {
+  for (const kind of ["CONFIG", "DATA"]) rmSync(join(scratch, kind), { recursive: true, force: true });
+  // The snippet's `~` is the scratch folder; npm keeps the real one, for its settings.
+  expectOrganizesOnSave(snippet.replace('"~/', 'vim.env.SCRATCH .. "/'));
+  assert.equal(exec(checkout, "git", ["status", "--porcelain"]), "");
+  expectNoTools(checkout);
+  console.log(`installs by ${name}, and leaves the checkout clean`);
+}
+
+const [line] = /^vim\.pack\.add.*/m.exec(readFileSync(join(ROOT, "README.md"), "utf8"));
+tryVimPack("the README's line", `${line}\nrequire("zigtidy").setup({ organize_on_save = true })`);
+tryVimPack(
+  "a hook that runs `npm run setup`",
+  `vim.api.nvim_create_autocmd("PackChanged", { callback = function(event)
+    vim.system({ "npm", "run", "setup" }, { cwd = event.data.path }):wait()
+  end })
+  ${line}
+  require("zigtidy").setup({ organize_on_save = true, auto_build = false })`,
+);
+
+// As lazy.nvim runs it.
+expectOrganizesOnSave(`
+  local build = coroutine.create(assert(loadfile(vim.env.SCRATCH .. "/src/zigtidy.nvim/build.lua")))
+  vim.wait(200000, function() return assert(coroutine.resume(build)) and coroutine.status(build) == "dead" end, 20)
+  ${fromFolder("src/zigtidy.nvim", "auto_build = false")}`);
+console.log("builds by build.lua");
 
 exec(checkout, "npm", ["pack", "--pack-destination", scratch]);
-tryPackage(
-  "npm-pack",
-  join(
-    scratch,
-    readdirSync(scratch).find((name) => name.endsWith(".tgz")),
-  ),
+const tarball = join(
+  scratch,
+  readdirSync(scratch).find((name) => name.endsWith(".tgz")),
 );
+tryPackage("npm-pack", tarball);
 tryPackage("git-url", `git+${pathToFileURL(clone)}`);
+
+exec(scratch, "tar", ["xzf", tarball]);
+rmSync(join(scratch, "package/dist"), { recursive: true });
+const unbuilt = fromFolder("package", "auto_build = false");
+inNeovim(unbuilt, "checkhealth zigtidy", "write! health.txt", "qall!");
+const [, command, folder] = /run `(.*)` in (.*)/.exec(readFileSync(join(scratch, "health.txt"), "utf8"));
+exec(folder, "sh", ["-c", command]);
+expectOrganizesOnSave(unbuilt);
+console.log("the remedy that :checkhealth gives works in the unpacked tarball");

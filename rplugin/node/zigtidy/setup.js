@@ -1,5 +1,5 @@
-// Installs the packages, unless they are there or --no-install is given, and builds dist/.
-// With --quiet, as the plugin runs it, a good build is left alone and a failure is one line.
+// Installs the packages, unless --no-install is given, and builds dist/.
+// With --quiet, as the plugin runs it, what is up to date is left alone and a failure is one line.
 const { spawnSync } = require("node:child_process");
 const fs = require("node:fs");
 const { delimiter, dirname, join } = require("node:path");
@@ -22,7 +22,7 @@ async function main() {
   try {
     // Another Neovim may have built it meanwhile.
     if (isQuiet && !state.buildFault()) return;
-    if (!state.isInstalled() && !process.argv.includes("--no-install")) install();
+    if (isQuiet ? !state.isInstalled() : !process.argv.includes("--no-install")) install();
     bundle();
   } finally {
     fs.rmSync(LOCK, { force: true });

@@ -1,6 +1,6 @@
 /** Brings the levels of a buffer's text into its windows, with the same folds closed as before. */
 import type { Request } from "../request";
-import { type Call, call, inWindow, setLocal } from "../wire/calls";
+import { type Call, call, inWindow, resultOf, setLocal } from "../wire/calls";
 import type { Observer } from "../wire/editor";
 import { type Cell, patchFor, startsIn, type TableState } from "./levels";
 import { recallFolds, releaseFolds, watchFolds } from "./memory";
@@ -20,7 +20,7 @@ export async function storeLevels(
   const [table] = await seen.run([call<TableState>("zigtidy.folds.state", id)]);
   const patch = patchFor(sent, table, cells);
   if (!patch) return;
-  canUpdateRows ??= request.run([call("_foldupdate", 0, 0, 1)]).then(
+  canUpdateRows ??= request.run([call("_foldupdate", resultOf(call("api.nvim_get_current_win")), 0, 1)]).then(
     () => true,
     () => false,
   );
