@@ -1,0 +1,38 @@
+import { isAbsolute, relative, sep } from "node:path";
+import type { Ignore } from "ignore";
+
+/** Patterns in .gitignore's syntax, which speak of the paths under one folder. */
+export class Patterns {
+  private readonly matcher: Ignore;
+
+  constructor(
+    private readonly folder: string,
+    private readonly lines: string[],
+  ) {
+    // Only a run that meets patterns pays for loading it.
+    const ignore: typeof import("ignore") = require("ignore");
+    // Case counts on every system, so that a team and its CI get one result.
+    this.matcher = ignore({ ignorecase: false, allowRelativePaths: true }).add(lines);
+  }
+
+  /** True if they leave a path out, false if a `!` takes it back in, and nothing if they are silent on it. */
+  verdict(path: string, isFolder: boolean): boolean | undefined {
+    const inner = this.inner(path);
+    if (!inner) return undefined;
+    const { ignored, unignored } = this.matcher.test(isFolder ? `${inner}/` : inner);
+    return ignored || unignored ? ignored : undefined;
+  }
+
+  /** The same, but with a folder taken back in. */
+  sparing(folder: string): Patterns {
+    const literal = this.inner(folder).replace(/[\\*?[\]]/g, "\\$&");
+    return new Patterns(this.folder, [...this.lines, `!/${literal}/`]);
+  }
+
+  /** Empty for a path that is not under the folder. */
+  private inner(path: string): string {
+    const inner = relative(this.folder, path);
+    const parts = inner.split(sep);
+    return parts[0] === ".." || isAbsolute(inner) ? "" : parts.join("/");
+  }
+}
