@@ -1,0 +1,78 @@
+// In fixtures/hover/, a line `//   ^ expect: text` points at a name in the nearest line of code above.
+// The float must hold the text once the compiler has answered; with `reject:` it must never hold it.
+// The cases are model-labelled. Their `comptime` checks give the right types by Zig 0.16.0.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { hoverAt } from "../../src/analyzer/hover/hover";
+import { toMarkdown } from "../../src/analyzer/hover/markdown";
+import { DEFAULTS } from "../../src/options/options";
+import { Prober } from "../../src/workspace/compiler/prober";
+import { Zig } from "../../src/workspace/compiler/zig";
+import { Workspace } from "../../src/workspace/workspace";
+import { ROOT, ZIG, zigFiles } from "../support/toolchain";
+import { sources } from "../support/workspace";
+
+const FOLDER = join(ROOT, "test/fixtures/hover");
+/** Cases that do not hold yet. */
+const PENDING = new Set([
+  "none-anonymous-struct-and-tuple.zig",
+  "none-builtin-functions.zig",
+  "none-builtin-results.zig",
+  "none-derived-enum-literal.zig",
+  "none-field-name-strings.zig",
+  "none-float-arithmetic.zig",
+  "none-inferred-errors.zig",
+  "none-keywords-and-primitives.zig",
+  "none-module-through-helper/main.zig",
+  "none-slice-fixed-bounds.zig",
+  "none-zon-import.zig",
+  "opaque-std-helper-types.zig",
+  "size-broken-neighbour/main.zig",
+  "size-local-type.zig",
+  "size-unused-local.zig",
+  "size-with-libc/main.zig",
+  "thin-computed-constants.zig",
+  "thin-doctest.zig",
+  "thin-error-sets.zig",
+  "thin-generic-instance.zig",
+  "thin-parameter-docs.zig",
+  "wrong-comptime-block.zig",
+  "wrong-comptime-capture.zig",
+  "wrong-recursive-generic.zig",
+  "wrong-same-name-type.zig",
+  "wrong-vector-compare.zig",
+]);
+
+const zig = new Zig(ZIG, FOLDER);
+const prober = new Prober();
+
+for (const { file, position, verb, text } of zigFiles(FOLDER).flatMap(marksIn)) {
+  const name = `${file}:${position[0] + 1} ${verb}: ${text}`;
+  test.skipIf(PENDING.has(file) && !process.env.PENDING)(name, async () => {
+    const [first, last] = await floatsAt(join(FOLDER, file), position);
+    if (verb === "expect") return expect(last).toContain(text);
+    expect(first).not.toBe("");
+    for (const float of [first, last]) expect(float).not.toContain(text);
+  });
+}
+
+function marksIn(file) {
+  const lines = readFileSync(join(FOLDER, file), "utf8").split("\n");
+  return lines.flatMap((line, row) => {
+    const [, before, verb, text] = /^(\/\/ *)\^ (expect|reject): (.*)/.exec(line) ?? [];
+    const codeRow = lines.findLastIndex((above, at) => at < row && !above.startsWith("//"));
+    return verb ? [{ file, position: [codeRow, before.length], verb, text }] : [];
+  });
+}
+
+/** The float as it opens, and once the compiler has answered. */
+async function floatsAt(path, position) {
+  await zig.settled;
+  const workspace = new Workspace(sources, zig.environment);
+  const hover = hoverAt(workspace.open(path), position, workspace, DEFAULTS.hover);
+  if (!hover) return ["", ""];
+  const first = toMarkdown(hover, "").join("\n");
+  const completed = await prober.complete(hover, workspace, zig);
+  return [first, completed ? toMarkdown(completed.hover, "", completed.figures).join("\n") : first];
+}
