@@ -7,7 +7,7 @@ import { closeFolds, completeFoldKind, foldsForView, getFolds, openFolds } from 
 import { health } from "./health";
 import { floatClosed, getHover, hoverCommand } from "./hover";
 import { leftInsert } from "./insert-mode";
-import { MOVE_REQUESTS, moveFileCommand } from "./move-file";
+import { moveFileCommand } from "./move-file";
 import { organize, organizeCommand, save } from "./organize";
 import { removeUnusedCommand } from "./remove-unused";
 import type { Request } from "./request";
@@ -53,7 +53,6 @@ const REQUESTS = {
   keepFolds,
   // The callbacks that features give to Neovim.
   ...ADD_REQUESTS,
-  ...MOVE_REQUESTS,
   addChosenImport,
   dropKeptFolds,
   floatClosed,

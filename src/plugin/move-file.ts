@@ -1,5 +1,150 @@
-export const MOVE_REQUESTS = {};
+import { existsSync, lstatSync, statSync } from "node:fs";
+import { basename, extname, join, relative, resolve } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { isFilePath } from "../analyzer/imports/recognize";
+import { Refusal } from "../analyzer/refusal";
+import { describeError, realPath } from "../workspace/files/disk";
+import { DiskMove, isRespelling } from "../workspace/move/commit";
+import { isTaken, isWithin, type Move } from "../workspace/move/moves";
+import { type FileEdits, planMove } from "../workspace/move/plan";
+import { ownPath } from "../workspace/project/links";
+import {
+  asFound,
+  editCalls,
+  holdsStrings,
+  type OpenFile,
+  openFiles,
+  renameCall,
+  settleCalls,
+} from "./move/buffers";
+import { Notice, type Request } from "./request";
+import { type Call, call, type Guard, Level, say } from "./wire/calls";
+import { Observer, Outdated } from "./wire/editor";
 
-export function moveFileCommand(): never {
-  throw new Error("not written yet");
+/** The share of `timeout_ms` for which the editor waits. A move that takes longer goes on without it. */
+const TIME_SHARE = 0.5;
+
+interface Prepared {
+  move: Move;
+  moved: OpenFile;
+  files: FileEdits[];
+  /** The buffers of those files. */
+  buffers: OpenFile[];
+  /** The edits to the buffers that have unsaved changes. The other files are mended on disk. */
+  edits: Call[];
+  /** That those edits are still to be made. */
+  strings: Guard;
+  guard: Guard;
+}
+
+export async function moveFileCommand(
+  request: Request,
+  { argument = "" }: { argument?: string },
+): Promise<void> {
+  const editor = new Observer(request);
+  const [current] = await editor.run([call<string>("fn.getcwd", request.view.window)]);
+  const open = await openFiles(editor);
+  // Renaming makes Neovim forget that the file has changed under unsaved text, so it is to warn of that now.
+  if (open.some(({ id, isModified }) => id === request.buffer.id && isModified))
+    await editor.run([call("api.nvim_cmd", { cmd: "checktime", args: [`${request.buffer.id}`] }, {})]);
+  const disk = new DiskMove();
+  try {
+    const preparing = prepare(request, moveOf(request, argument, current, open), { current, open, disk });
+    const late = setTimeout(request.session.options.timeout_ms * TIME_SHARE, undefined, { ref: false });
+    if (!(await Promise.race([preparing, late]))) await Promise.allSettled([request.answer(), preparing]);
+    await commit(request, await preparing, disk, current);
+  } catch (error) {
+    throw explained(error, disk.undo());
+  }
+}
+
+/** Throws unless the argument is a free name for the buffer's file, or a folder that has one. */
+function moveOf({ buffer }: Request, argument: string, current: string, open: OpenFile[]): Move {
+  if (!buffer.isOrdinary || !buffer.path) throw new Notice("this buffer has no file");
+  const from = ownPath(buffer.path);
+  const given = resolve(current, argument);
+  const isFolder = /[/\\]$/.test(argument) || (existsSync(given) && statSync(given).isDirectory());
+  const to = ownPath(isFolder ? join(given, basename(from)) : given);
+  if (to === from) throw new Notice("the file is there already");
+  if (isTaken(from) && !lstatSync(from).isFile()) throw new Refusal("it is a link, or no regular file");
+  if (isTaken(to) && !isRespelling({ from, to })) throw new Refusal(`${basename(to)} exists`);
+  if (open.some(({ path }) => ownPath(path) === to))
+    throw new Refusal(`a buffer has the name ${basename(to)}`);
+  if (isFilePath(from) && extname(from) !== extname(to))
+    throw new Refusal(`the name must end in ${extname(from)}`);
+  return { from, to };
+}
+
+async function prepare(
+  request: Request,
+  move: Move,
+  { current, open, disk }: { current: string; open: OpenFile[]; disk: DiskMove },
+): Promise<Prepared> {
+  const moved = open.find(({ id }) => id === request.buffer.id);
+  if (moved?.tick !== request.buffer.tick) throw new Outdated();
+  if (!moved.isModified) request.texts.delete(moved.path);
+  const workspace = request.session.workspaces.open(request);
+  const { files, links } = await planMove([move], current, workspace);
+  const link = links.find((path) => realPath(path) === move.from);
+  if (link) throw new Refusal(`${relative(current, link)} is a link to it`);
+
+  const prepared: Prepared = {
+    move,
+    moved,
+    files,
+    buffers: [],
+    edits: [],
+    strings: [],
+    guard: asFound(moved),
+  };
+  prepared.guard.push([call("fn.bufloaded", move.to), 0]);
+  for (const file of files) {
+    for (const buffer of open.filter(({ real }) => real === file.path)) {
+      if (buffer.isModified !== workspace.unsaved.has(file.path)) throw new Outdated();
+      prepared.buffers.push(buffer);
+      prepared.guard.push(...asFound(buffer));
+      if (!buffer.isModified) continue;
+      prepared.edits.push(...editCalls(buffer, file));
+      prepared.strings.push(...holdsStrings(buffer.id, file));
+    }
+  }
+  await disk.stage(files.filter(({ path }) => !workspace.unsaved.has(path)));
+  return prepared;
+}
+
+/** The disk goes first, since it can be put back. */
+async function commit(request: Request, prepared: Prepared, disk: DiskMove, current: string): Promise<void> {
+  const { move, moved, buffers, edits, strings, guard } = prepared;
+  const editor = new Observer(request, [...guard, ...strings]);
+  const [groups] = await editor.run([call<string[]>("fn.getcompletion", "", "augroup")]);
+  const saved = buffers.filter(({ isModified }) => !isModified);
+  const rest = [...settleCalls(moved, move.to, saved, groups), say(summary(prepared, current), Level.Info)];
+  disk.commit(move);
+  try {
+    await editor.run([renameCall(moved.id, move.to), ...edits, ...rest]);
+  } catch (error) {
+    if (error instanceof Outdated) throw error;
+    // One of the user's autocommands has failed. If the buffer has its new name, the move stands.
+    const [name = moved.path] = (await request.run([call<string>("api.nvim_buf_get_name", moved.id)])) ?? [];
+    const reason = describeError(error).split("\n")[0] ?? "";
+    if (name === moved.path) throw new Refusal(reason);
+    await request.run(edits, strings).catch(console.error);
+    await request.run([...rest, say(reason, Level.Warning)]).catch(console.error);
+  }
+}
+
+function summary({ move, files, buffers }: Prepared, current: string): string {
+  const unsaved = buffers.filter(({ isModified }) => isModified).length;
+  const name = isWithin(move.to, current) ? relative(current, move.to) : move.to;
+  const mended = files.length > 0 ? `; mended ${files.length} file${files.length > 1 ? "s" : ""}` : "";
+  return `moved to ${name}${mended}${unsaved > 0 ? `, ${unsaved} still unsaved` : ""}`;
+}
+
+function explained(error: unknown, stuck: string[]): unknown {
+  if (!(error instanceof Refusal || error instanceof Outdated)) return error;
+  const reason =
+    error instanceof Outdated ? "a buffer changed meanwhile, or the editor stopped waiting" : error.message;
+  return new Refusal(
+    `not moved: ${reason}${stuck.length > 0 ? `; could not put back ${stuck.join(", ")}` : ""}`,
+  );
 }

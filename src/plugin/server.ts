@@ -1,9 +1,13 @@
 /** The language server that runs inside Neovim. lua/zigtidy/lsp.lua passes its requests on. */
+import { dirname } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
 import { Refusal } from "../analyzer/refusal";
+import { foldersAround } from "../workspace/move/search";
 import { ACTION_KINDS, codeActions } from "./lsp/code-actions";
 import { definition, hover } from "./lsp/hover";
 import type { Question } from "./lsp/protocol";
+import { RENAME_FILTERS, willRenameFiles } from "./lsp/rename";
 import { Notice, type Request } from "./request";
 import { call } from "./wire/calls";
 import { type BufferFacts, isSource } from "./wire/facts";
@@ -13,7 +17,10 @@ const METHOD_NOT_FOUND = -32601;
 const TIME_SHARE = 0.8;
 
 /** Hover and definition are not here: the shim offers them for as long as no other client does. */
-const CAPABILITIES = { codeActionProvider: { codeActionKinds: ACTION_KINDS } };
+const CAPABILITIES = {
+  codeActionProvider: { codeActionKinds: ACTION_KINDS },
+  workspace: { fileOperations: { willRename: { filters: RENAME_FILTERS } } },
+};
 
 /** `late` resolves when it is time to answer with what there is. */
 type Method = (request: Request, question: Question, late: Promise<undefined>) => Promise<unknown>;
@@ -22,10 +29,13 @@ const METHODS = new Map<string, Method>([
   ["textDocument/codeAction", codeActions],
   ["textDocument/hover", hover],
   ["textDocument/definition", definition],
+  ["workspace/willRenameFiles", willRenameFiles],
 ]);
 
 /** The buffers that were given the server. Asking Neovim would load its LSP client for those who want none. */
 const served = new Set<number>();
+/** Their projects. oil.nvim asks a server only about the files in its folders. */
+const folders = new Set<string>();
 
 export async function updateServer(request: Request, buffer: BufferFacts): Promise<void> {
   // LSP knows a buffer by its name.
@@ -33,7 +43,12 @@ export async function updateServer(request: Request, buffer: BufferFacts): Promi
   const isLoaded = call("api.nvim_buf_is_loaded", buffer.id);
   if (isWanted) served.add(buffer.id);
   else if (!served.delete(buffer.id)) return;
-  await request.run([call("zigtidy.lsp.serve", buffer.id, isWanted && CAPABILITIES)], [[isLoaded, true]]);
+  if (isWanted) folders.add(foldersAround(buffer.path, process.cwd()).at(-1) ?? dirname(buffer.path));
+  const named = [...folders].map((name) => ({ name, uri: pathToFileURL(name).href }));
+  await request.run(
+    [call("zigtidy.lsp.serve", buffer.id, isWanted && CAPABILITIES, named)],
+    [[isLoaded, true]],
+  );
 }
 
 export async function lsp(request: Request, question: Question): Promise<object> {

@@ -74,6 +74,11 @@ export class Workspace implements Importer {
   /** Whether `@import(name)` in a file means a module, and not a file beside it. */
   isModule(file: string, name: string): boolean {
     if (!isFilePath(name)) return !name.startsWith("./") && !name.startsWith("../");
+    return this.namesModule(file, name);
+  }
+
+  /** Whether the build gives a file a module of some name. */
+  namesModule(file: string, name: string): boolean {
     const project = name.startsWith(".") ? undefined : this.homeOf(file);
     return !!project && namesModule(file, name, resolve(dirname(file), name), project);
   }

@@ -1,5 +1,7 @@
 import { importedPath } from "../imports/recognize";
-import { decode } from "../syntax/bytes";
+import { Refusal } from "../refusal";
+import { decode, encode } from "../syntax/bytes";
+import { quote, unquote } from "../syntax/literals";
 import { Kind } from "../syntax/scan";
 import type { Tokens } from "../syntax/tokens";
 
@@ -11,6 +13,13 @@ export interface PathString {
   path: string;
 }
 
+/** New text for a range of offsets on one line. */
+export interface Edit {
+  start: number;
+  end: number;
+  text: string;
+}
+
 /** The plain strings of every `@import` and `@embedFile`, and of whatever reads `b.path("…")`. */
 export function pathStrings(tokens: Tokens): PathString[] {
   const found: PathString[] = [];
@@ -20,6 +29,32 @@ export function pathStrings(tokens: Tokens): PathString[] {
     if (kind && path) found.push({ kind, token, path: decode(path) });
   }
   return found;
+}
+
+/** Decoded. */
+export function stringAt(tokens: Tokens, token: number): string {
+  return decode(unquote(tokens.slice(token)));
+}
+
+/** The edits that make some strings read as given, in the order of the text. */
+export function respell(tokens: Tokens, spellings: Map<number, string>): Edit[] {
+  return [...spellings]
+    .filter(([token, path]) => stringAt(tokens, token) !== path)
+    .sort(([a], [b]) => a - b)
+    .map(([token, path]) => {
+      // A name that is not UTF-8 has lost bytes on the way.
+      if (path.includes("\ufffd")) throw new Refusal(`the path ${path} is not UTF-8`);
+      return {
+        start: tokens.start(token) + 1,
+        end: tokens.end(token) - 1,
+        text: quote(encode(path)).slice(1, -1),
+      };
+    });
+}
+
+export function applyEdits(text: string, edits: Edit[]): string {
+  const parts = edits.map((edit, index) => text.slice(edits[index - 1]?.end ?? 0, edit.start) + edit.text);
+  return parts.join("") + text.slice(edits.at(-1)?.end ?? 0);
 }
 
 function kindOf(tokens: Tokens, callee: number): PathString["kind"] | undefined {

@@ -17,6 +17,7 @@ export interface Question {
     position?: Position;
     range?: { start: Position };
     context?: { only?: string[] };
+    files?: { oldUri: string; newUri: string }[];
   };
 }
 

@@ -1,0 +1,55 @@
+import { lstatSync } from "node:fs";
+import { sep } from "node:path";
+
+/** A file or folder, by its own paths. */
+export interface Move {
+  from: string;
+  to: string;
+}
+
+/** Where paths are before and after some moves. A file manager may ask once it has made them. */
+export class Moves {
+  private readonly undone: Move[];
+  private readonly done: Move[];
+
+  constructor(readonly all: Move[]) {
+    this.done = all.filter(({ from, to }) => !isTaken(from) && isTaken(to));
+    this.undone = this.done.map(({ from, to }) => ({ from: to, to: from }));
+  }
+
+  /** From the path that a file has now. */
+  before(path: string): string {
+    return carry(path, this.undone);
+  }
+
+  /** From the path that it had before. */
+  now(path: string): string {
+    return carry(path, this.done);
+  }
+
+  /** From the path that it had before. */
+  after(path: string): string {
+    return carry(path, this.all);
+  }
+}
+
+export function isWithin(path: string, folder: string): boolean {
+  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+}
+
+/** Also by a link that leads nowhere. */
+export function isTaken(path: string): boolean {
+  try {
+    return lstatSync(path, { throwIfNoEntry: false }) !== undefined;
+  } catch {
+    return false;
+  }
+}
+
+/** A file that moves on its own does not go with its folder. */
+function carry(path: string, moves: Move[]): string {
+  const [move] = moves
+    .filter(({ from }) => isWithin(path, from))
+    .sort((a, b) => b.from.length - a.from.length);
+  return move ? move.to + path.slice(move.from.length) : path;
+}

@@ -1,0 +1,73 @@
+import { type Dirent, readdirSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { Refusal } from "../../analyzer/refusal";
+import { findUpwards, SKIPPED_FOLDERS } from "../files/disk";
+import { giveWay } from "../turns";
+import { isWithin } from "./moves";
+
+const MAX_ENTRIES = 100_000;
+
+export interface Listing {
+  sources: string[];
+  links: string[];
+}
+
+/**
+ * The Zig files that could name a path: those of the widest of its `foldersAround` that is not too large.
+ * Ignored and generated files are among them, since the build breaks unless they are mended too.
+ */
+export async function listAround(
+  path: string,
+  current: string,
+  listed: Map<string, Listing>,
+): Promise<Listing> {
+  const folders = foldersAround(path, current);
+  for (const folder of folders) {
+    const listing = listed.get(folder) ?? (await list(folder));
+    if (!listing) continue;
+    listed.set(folder, listing);
+    return listing;
+  }
+  throw new Refusal(`${folders.at(-1)} has over ${MAX_ENTRIES} files to search`);
+}
+
+/** Its repository and its projects, widest first. Failing those, the current folder and its own. */
+export function foldersAround(path: string, current: string): string[] {
+  const above = (from: string, name: string): string | undefined => {
+    const found = dirname(from) === from ? undefined : findUpwards(dirname(from), name);
+    return found && dirname(found);
+  };
+  const repository = above(path, ".git");
+  const folders = repository ? [repository] : [];
+  for (let project = above(path, "build.zig"); project; project = above(project, "build.zig"))
+    folders.push(project);
+  if (folders.length === 0) folders.push(...(isWithin(path, current) ? [current] : []), dirname(path));
+  return [...new Set(folders)].sort((a, b) => a.length - b.length);
+}
+
+async function list(root: string): Promise<Listing | undefined> {
+  const listing: Listing = { sources: [], links: [] };
+  const folders = [root];
+  let count = 0;
+  for (const folder of folders) {
+    await giveWay();
+    for (const entry of entriesOf(folder)) {
+      const path = join(folder, entry.name);
+      if (++count > MAX_ENTRIES) return undefined;
+      if (entry.isSymbolicLink()) listing.links.push(path);
+      if (!entry.isDirectory()) {
+        if (entry.name.endsWith(".zig")) listing.sources.push(path);
+      } else if (!SKIPPED_FOLDERS.has(entry.name)) folders.push(path);
+    }
+  }
+  return listing;
+}
+
+/** The compiler could not read such a folder either. */
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
