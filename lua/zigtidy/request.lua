@@ -105,9 +105,9 @@ function M.configure()
   vim.tbl_map(require("zigtidy.wiring").map_keys, args.buffers)
   if host.current then
     (host.current.ready and M.wait or M.ask)("configure", args)
-  elseif #args.buffers > 0 then
+  else
     host.forgive(true)
-    M.start()
+    return args.buffers[1] and M.start()
   end
 end
 

@@ -6,12 +6,18 @@ import { forgetFolds, refreshFolds, updateFolds } from "./folds";
 import type { Request } from "./request";
 import { updateServer } from "./server";
 import { ask, asking, type Call, call, describe, Level, running, say } from "./wire/calls";
-import { Observer } from "./wire/editor";
+import { Observer, Outdated } from "./wire/editor";
 import { type BufferFacts, isZig } from "./wire/facts";
 
 const GROUP = "zigtidy.buffers";
 /** How often, and for how long after a client attaches, the user's keys are mapped again. */
 const REMAP = { everyMs: 40, times: 75 };
+
+/** Windows and options may change under an update, most of all while a buffer opens. */
+const MAX_TRIES = 5;
+
+/** One update at a time, so that an earlier one cannot end after a later one. */
+let queue: Promise<void> = Promise.resolve();
 
 interface Configuration {
   options: unknown;
@@ -40,21 +46,22 @@ export async function configure(
   for (const buffer of buffers) await attach(request, { buffer });
 }
 
-/** A buffer has a new filetype, name or window. */
-export async function attach(request: Request, { buffer: id }: { buffer: number }): Promise<void> {
-  const [buffer] = await new Observer(request).run([describe(id)]);
-  if (!buffer) return;
-  const isLoaded = call("api.nvim_buf_is_loaded", id);
-  await request.run(
-    [
-      call("api.nvim_clear_autocmds", { group: GROUP, buffer: id }),
-      ...(isZig(buffer) ? listeners(request, buffer) : []),
-    ],
-    [[isLoaded, true]],
-  );
-  const needsText = [await updateFolds(request, buffer), await updateDiagnostics(request, buffer)];
-  await updateServer(request, buffer);
-  if (needsText.includes(true)) await request.run([ask("changed", {}, id)]);
+/** A buffer has a new filetype or name or, with `isShown`, only a new window. */
+export function attach(
+  request: Request,
+  { buffer, isShown }: { buffer: number; isShown?: true },
+): Promise<void> {
+  const turn = queue.then(async () => {
+    for (let tries = 1; ; tries++) {
+      try {
+        return await update(request, buffer, isShown);
+      } catch (error) {
+        if (!(error instanceof Outdated) || tries === MAX_TRIES) throw error;
+      }
+    }
+  });
+  queue = turn.catch(() => {});
+  return turn;
 }
 
 /** Edits have paused, or a feature has asked for the text. */
@@ -70,18 +77,34 @@ export function forget(request: Request, { buffer }: { buffer: number }): void {
   forgetDiagnostics(buffer);
 }
 
-function listeners({ session }: Request, { id }: BufferFacts): Call[] {
-  // Handlers of LspAttach map K and the like, some of them after a delay.
+async function update(request: Request, id: number, isShown = false): Promise<void> {
+  const [buffer] = await new Observer(request).run([describe(id)]);
+  if (!buffer) return;
+  const seen = new Observer(request, [[call("api.nvim_buf_is_loaded", id), true]]);
+  if (!isShown) {
+    const clear = call("api.nvim_clear_autocmds", { group: GROUP, buffer: id });
+    await seen.run([clear, ...(isZig(buffer) ? listeners(request, buffer) : [])]);
+  }
+  const needsText = [await updateFolds(request, buffer), await updateDiagnostics(request, buffer)];
+  if (!isShown) await updateServer(request, buffer);
+  if (needsText.includes(true)) await seen.run([ask("changed", {}, id)]);
+}
+
+/** Handlers of LspAttach map K and set 'foldexpr', some after a delay. One may have run before the host did. */
+function listeners({ session: { options } }: Request, { id }: BufferFacts): Call[] {
   const mapKeys = running([call("zigtidy.wiring.map_keys", id)]);
-  const defendKeys = Object.values(session.options.keymaps).some(Boolean)
+  const defendKeys = Object.values(options.keymaps).some(Boolean)
     ? [call("schedule", mapKeys), call("fn.timer_start", REMAP.everyMs, mapKeys, { repeat: REMAP.times })]
     : [];
+  const refolds = options.fold.enable === "always" ? ["BufWinEnter", "LspAttach"] : ["BufWinEnter"];
   return [
-    on(["BufWinEnter", "BufFilePost"], { buffer: id, callback: asking("attach", { buffer: id }) }),
+    on("BufFilePost", { buffer: id, callback: asking("attach", { buffer: id }) }),
+    on(refolds, { buffer: id, callback: asking("attach", { buffer: id, isShown: true }) }),
     on("LspAttach", {
       buffer: id,
       callback: running([...defendKeys, call("zigtidy.lsp.match_encoding", id)]),
     }),
+    ...defendKeys,
   ];
 }
 

@@ -27,7 +27,8 @@ export async function updateDiagnostics(request: Request, buffer: BufferFacts): 
   const { order, unused } = request.session.options.diagnostics;
   const isWanted = (order || unused) && isEditable(buffer);
   if (isWanted && !followed.has(buffer.id)) followed.set(buffer.id, { isClear: false });
-  if (!isWanted && followed.delete(buffer.id)) await request.run([clear(buffer.id)]);
+  if (!isWanted && followed.delete(buffer.id))
+    await request.run([clear(buffer.id)], [[call("api.nvim_buf_is_valid", buffer.id), true]]);
   return isWanted;
 }
 

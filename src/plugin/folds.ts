@@ -42,12 +42,15 @@ let lastObstacle: string | undefined;
 /** Brings a buffer's windows in line with its filetype and the options, and gives whether its text is needed. */
 export async function updateFolds(request: Request, buffer: BufferFacts): Promise<boolean> {
   const { enable, close_on_open } = request.session.options.fold;
-  const read = () => readWindows(new Observer(request), buffer.id);
-  let windows = await read();
+  const seen = new Observer(request);
+  let windows = await readWindows(seen, buffer.id);
   const mustGo = (window: FoldWindow): boolean =>
     !isZig(buffer) || !enable || (isOverruled(window) && enable !== "always");
   const releases = windows.filter(mustGo).flatMap(release);
-  if (releases.length > 0 && (await request.run(releases))) windows = await read();
+  if (releases.length > 0) {
+    await seen.run(releases);
+    windows = await readWindows(new Observer(request), buffer.id);
+  }
 
   const reasons = windows.map((window) => (usesLevels(window) ? undefined : obstacle(window, enable)));
   const reason =
@@ -165,7 +168,7 @@ async function closeOnOpen(request: Request, windows: FoldWindow[], folds: Fold[
       .map(({ start }) => start + 1);
     await changeFolds(seen, id, rows, true);
   }
-  await request.run([call("api.nvim_buf_set_var", request.buffer.id, "zigtidy_shown", true)]);
+  await seen.run([call("api.nvim_buf_set_var", request.buffer.id, "zigtidy_shown", true)]);
 }
 
 async function setKind(request: Request, kind: string, closes: boolean): Promise<void> {

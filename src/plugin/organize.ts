@@ -1,6 +1,7 @@
 import { isAbsolute } from "node:path";
 import { organizeImports } from "../analyzer/imports/organize/organize";
 import { realPath } from "../workspace/files/disk";
+import { isSkippedOnSave } from "../workspace/project/exclusions";
 import { applyEdit } from "./edit/apply";
 import type { Request } from "./request";
 import { isEditable } from "./wire/facts";
@@ -28,6 +29,7 @@ export async function save(request: Request, { file, isUndone }: Write): Promise
   const isOwnFile = isAbsolute(buffer.path) && realPath(file) === realPath(buffer.path);
   // An edit now would bury what there is to redo and, with autosave, take back each undo.
   if (!isEditable(buffer) || !isOwnFile || isUndone) return;
+  if (isSkippedOnSave(buffer.path, request.texts.get(buffer.path) ?? "")) return;
   await applyEdit(request, planOrganizing(request), { marksWholeBuffer: true });
 }
 

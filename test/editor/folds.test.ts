@@ -265,6 +265,21 @@ inEachNeovim((start) => {
     expect(await nvim.lua("return _G.reads")).toBeLessThan(50);
   });
 
+  test("buffers and windows that go while their folds are on the way leave no error", async () => {
+    const nvim = await open({
+      setup: "{ fold = { close_on_open = { 'test' } }, diagnostics = { order = true } }",
+    });
+    await nvim.lua(`
+      for pause = 0, 40 do
+        vim.fn.writefile(vim.fn.getline(1, "$"), "brief.zig")
+        vim.cmd("silent split brief.zig")
+        vim.wait(pause % 20, function() return false end)
+        vim.cmd(pause % 2 == 0 and "bwipeout" or "close | bdelete brief.zig")
+      end`);
+    await nvim.settle();
+    expect([await nvim.messages(), await closed(nvim)]).toEqual(["", ['test "three" {']]);
+  });
+
   test("a 'foldlevelstart' of the user's is respected", async () => {
     const nvim = await open({ init: "vim.o.foldlevelstart = 1" });
     expect([await nvim.eval("&foldlevel"), await closed(nvim)]).toEqual([1, ["fn one("]]);

@@ -34,7 +34,8 @@ function buildObstacle() {
 function sourcesHash() {
   const sources = fs.readdirSync(join(ROOT, "src"), { recursive: true, encoding: "utf8" });
   const hash = createHash("sha256");
-  for (const name of sources.filter((path) => /(^|[\\/])[^.][^\\/]*\.ts$/.test(path)).sort())
+  const names = sources.map((path) => path.replaceAll("\\", "/"));
+  for (const name of names.filter((path) => /(^|\/)[^.][^/]*\.ts$/.test(path)).sort())
     hash.update(`${name}\0`).update(fs.readFileSync(join(ROOT, "src", name)));
   const { version, dependencies } = JSON.parse(fs.readFileSync(join(ROOT, "package.json"), "utf8"));
   return hash.update(JSON.stringify([version, dependencies])).digest("hex");
