@@ -1,32 +1,29 @@
 #!/usr/bin/env node
-import { setFlagsFromString } from "node:v8";
+import { isMainThread } from "node:worker_threads";
 import { version } from "../../package.json";
 import { describeError } from "../workspace/files/disk";
 import { readArguments, USAGE } from "./arguments";
 import { runOrganize } from "./organize";
+import { stderr, stdout } from "./output";
+import { serveAsWorker } from "./threads";
 
 async function main(args: string[]): Promise<number> {
-  const job = readArguments(args);
-  if (typeof job !== "string") return runOrganize(job);
-  process.stdout.write(job === "help" ? USAGE : `zigtidy ${version}\n`);
-  return 0;
+  try {
+    const job = readArguments(args);
+    if (typeof job !== "string") return await runOrganize(job);
+    stdout.write(job === "help" ? USAGE : `zigtidy ${version}\n`);
+    return 0;
+  } catch (error) {
+    stderr.write(`zigtidy: ${describeError(error)}\nSee zigtidy --help.\n`);
+    return 2;
+  }
 }
 
-// A run is over before V8's costliest optimizations pay for themselves.
-setFlagsFromString("--liftoff-only");
-setFlagsFromString("--no-turbo-inlining");
+/** All output is written by now, and nothing is gained by waiting for a worker that is still starting. */
+function exit(status: number): void {
+  if (stdout.fault) stderr.write(`zigtidy: standard output is incomplete: ${stdout.fault}\n`);
+  process.exit(stdout.fault ? 2 : status);
+}
 
-// A reader that stops early, as `head` does, is no reason to leave files half done.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
-
-main(process.argv.slice(2)).then(
-  (status) => {
-    process.exitCode = status;
-  },
-  (error) => {
-    process.stderr.write(`zigtidy: ${describeError(error)}\nSee zigtidy --help.\n`);
-    process.exitCode = 2;
-  },
-);
+if (isMainThread) main(process.argv.slice(2)).then(exit);
+else serveAsWorker();

@@ -1,71 +1,71 @@
-import { readFileSync, statSync } from "node:fs";
-import { resolve } from "node:path";
-import { buffer } from "node:stream/consumers";
-import { refuseOversize } from "../analyzer/limits";
-import { Refusal } from "../analyzer/refusal";
-import { encode } from "../analyzer/syntax/bytes";
-import { describeError } from "../workspace/files/disk";
+import { realPath } from "../workspace/files/disk";
 import { replaceFile } from "../workspace/files/replace-file";
 import { findZigFiles } from "../workspace/files/walk";
 import type { Job } from "./arguments";
-import { unifiedDiff } from "./diff";
+import { failure, makeExaminer, type Outcome } from "./examine";
+import { exclusionTest } from "./exclude";
+import { stdout } from "./output";
 import { Progress } from "./progress";
-import { makeTidy } from "./tidy";
+import { Report } from "./report";
+import { examineAll } from "./threads";
+
+const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 /** Does the job, and gives the exit status. */
-export async function runOrganize(job: Job): Promise<number> {
-  const tidy = await makeTidy(job.removesUnused);
-  const tally = { tidy: 0, changed: 0, failed: 0 };
-  const fail = (path: string, error: unknown): void => {
-    tally.failed++;
-    process.stderr.write(
-      `${error instanceof Refusal ? error.at(path) : `${path}: ${describeError(error)}`}\n`,
-    );
-  };
+export function runOrganize(job: Job): Promise<number> {
+  return job.stdinName === undefined ? organizeFiles(job) : organizeInput(job, job.stdinName);
+}
 
-  const input = job.stdinName === undefined ? undefined : await buffer(process.stdin);
-  const files = job.stdinName === undefined ? findZigFiles(job.paths, fail) : [job.stdinName];
-  const progress = new Progress(files.length, process.stderr);
-  // A filter that printed nothing would empty the caller's file, so a refusal prints the input.
-  let output: Buffer | undefined = input;
-  for (const [index, path] of files.entries()) {
-    progress.update(index);
-    try {
-      if (!input) refuseOversize(statSync(path).size);
-      const before = input ?? readFileSync(path);
-      const after = tidy(resolve(path), before);
-      if (!after) {
-        tally.tidy++;
-        continue;
-      }
-      progress.clear();
-      if (input && job.mode === "write") output = after();
-      else await report(job, path, before, after);
-      tally.changed++;
-    } catch (error) {
-      progress.clear();
-      fail(path, error);
-    }
+async function organizeFiles(job: Job): Promise<number> {
+  const report = new Report(job);
+  const files = findZigFiles(job.paths, {
+    ignores: job.ignores,
+    isExcluded: exclusionTest(job.excluded),
+    onFailure: (path, error) => report.add(path, failure(error)),
+  });
+  if (job.mode === "write") endBetweenFiles();
+  const progress = new Progress(files.length, () => process.stderr);
+  let done = 0;
+  for await (const [{ path }, examined] of examineAll(job, files)) {
+    const outcome = write(path, examined);
+    if (outcome.state !== "tidy" || outcome.remarks.length > 0) progress.clear();
+    report.add(path, outcome);
+    progress.update(++done);
+    // Lets a signal through.
+    if (job.mode === "write") await new Promise(setImmediate);
   }
   progress.clear();
-
-  if (output && job.mode === "write") process.stdout.write(output);
-  else process.stderr.write(summary(job, tally));
-  return tally.failed > 0 ? 2 : Number(tally.changed > 0 && job.mode !== "write");
+  report.summarize();
+  return report.status;
 }
 
-async function report(job: Job, path: string, before: Buffer, after: () => Buffer): Promise<void> {
-  if (job.mode === "diff") {
-    const diff = await unifiedDiff(encode(path), before.toString("latin1"), after().toString("latin1"));
-    process.stdout.write(diff, "latin1");
-    return;
+async function organizeInput(job: Job, name: string): Promise<number> {
+  const input = Buffer.concat(await process.stdin.toArray());
+  const isExcluded = exclusionTest(job.excluded);
+  const outcome: Outcome = [name, realPath(name)].some((path) => isExcluded(path, false, name))
+    ? { state: "skipped", remarks: [] }
+    : await makeExaminer(job).then((examine) => examine({ path: name, isNamed: true }, input), failure);
+  const report = new Report(job);
+  report.add(name, outcome);
+  // A filter that printed nothing would empty the caller's file, so a refusal prints the input.
+  if (job.mode === "write") stdout.write(outcome.contents?.after ?? input);
+  else report.summarize();
+  return report.status;
+}
+
+function write(path: string, outcome: Outcome): Outcome {
+  try {
+    if (outcome.contents) replaceFile(path, outcome.contents.before, outcome.contents.after);
+    return outcome;
+  } catch (error) {
+    return failure(error);
   }
-  if (job.mode === "write") replaceFile(path, before, after());
-  process.stdout.write(`${path}\n`);
 }
 
-function summary(job: Job, { tidy, changed, failed }: Record<"tidy" | "changed" | "failed", number>): string {
-  const total = tidy + changed + failed;
-  const verb = job.mode === "write" ? "organized" : "to organize";
-  return `${total} ${total === 1 ? "file" : "files"}: ${changed} ${verb}, ${tidy} tidy, ${failed} failed\n`;
+/**
+ * A signal with a listener waits for the event loop. Only this thread writes, and it writes a file
+ * within one turn, so none is left half replaced.
+ */
+function endBetweenFiles(): void {
+  for (const signal of ENDING_SIGNALS) process.once(signal, () => process.kill(process.pid, signal));
 }

@@ -3,24 +3,25 @@ const REDRAW_MS = 100;
 
 /** A count of files on a terminal's last line, once a run has gone on for a while. */
 export class Progress {
-  private nextDraw = performance.now() + QUIET_MS;
+  private nextDraw = Date.now() + QUIET_MS;
   private isShown = false;
 
   constructor(
     private readonly total: number,
-    private readonly stream: NodeJS.WriteStream,
+    /** Asked for late, since making Node's stream would slow a short run. */
+    private readonly stream: () => NodeJS.WriteStream,
   ) {}
 
   update(done: number): void {
-    if (!this.stream.isTTY || performance.now() < this.nextDraw) return;
-    this.nextDraw = performance.now() + REDRAW_MS;
+    if (Date.now() < this.nextDraw || !this.stream().isTTY) return;
+    this.nextDraw = Date.now() + REDRAW_MS;
     this.isShown = true;
-    this.stream.write(`\r${done}/${this.total} files`);
+    this.stream().write(`\r${done}/${this.total} files`);
   }
 
   /** Call before any other output. */
   clear(): void {
-    if (this.isShown) this.stream.write("\r\x1b[K");
+    if (this.isShown) this.stream().write("\r\x1b[K");
     this.isShown = false;
   }
 }

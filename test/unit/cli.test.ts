@@ -4,18 +4,10 @@ import { PassThrough } from "node:stream";
 import { describe, expect, test, vi } from "vitest";
 import { version } from "../../package.json";
 import { Progress } from "../../src/cli/progress";
+import { BROKEN, inProject, MESSY, TIDY } from "../support/cli";
 import { project } from "../support/project";
-import { file, lines, pkg } from "../support/text";
+import { file, lines } from "../support/text";
 import { zigtidy } from "../support/toolchain";
-
-const MESSY = lines(file("b"), file("a"), pkg("std"));
-const TIDY = lines(pkg("std"), "", file("a"), file("b"));
-const BROKEN = lines(file("b"), 'const a = @import("a.zig")');
-
-function inProject(files) {
-  const folder = project(files);
-  return { ...folder, run: (...args) => zigtidy(["organize", ...args], { cwd: folder.root }) };
-}
 
 test("--check lists the files to organize, writes nothing, and is the default", () => {
   const { run, read } = inProject({ "messy.zig": MESSY, "tidy.zig": TIDY });
@@ -183,6 +175,8 @@ test.each([
   ["organize --check --write .", "only one of"],
   ["organize --fast .", "--fast"],
   ["organize - x.zig", "cannot be mixed"],
+  ["organize --format json .", "it takes text or github"],
+  ["organize --format text --write .", "--format goes with --check"],
 ])("wrong words: zigtidy %s", (words, message) => {
   expect(zigtidy(words.split(" ").filter(Boolean))).toMatchObject({
     status: 2,
@@ -194,9 +188,9 @@ test.each([
   [true, "\r2/9 files\r\x1b[K"],
   [false, undefined],
 ])("progress shows late, and only on a terminal: %s", (isTTY, expected) => {
-  const now = vi.spyOn(performance, "now").mockReturnValue(0);
+  const now = vi.spyOn(Date, "now").mockReturnValue(0);
   const stream = Object.assign(new PassThrough(), { isTTY });
-  const progress = new Progress(9, stream);
+  const progress = new Progress(9, () => stream);
   progress.update(1);
   now.mockReturnValue(600);
   progress.update(2);

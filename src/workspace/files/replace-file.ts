@@ -11,7 +11,7 @@ export interface StagedFile {
 let stagings = 0;
 
 /** Stages and commits a file's new content. When it throws, the file is as it was. */
-export function replaceFile(path: string, expected: Buffer, content: Buffer): void {
+export function replaceFile(path: string, expected: Uint8Array, content: Uint8Array): void {
   const staged = stageFile(path, expected, content);
   try {
     staged.commit();
@@ -24,7 +24,7 @@ export function replaceFile(path: string, expected: Buffer, content: Buffer): vo
  * Writes a file's new content beside it, through any link, with its mode, its group and, where that
  * is allowed, its owner. Throws if the file is read-only or would lose its group.
  */
-export function stageFile(path: string, expected: Buffer, content: Buffer): StagedFile {
+export function stageFile(path: string, expected: Uint8Array, content: Uint8Array): StagedFile {
   const target = fs.realpathSync.native(path);
   const stats = fs.statSync(target);
   fs.accessSync(target, fs.constants.W_OK);

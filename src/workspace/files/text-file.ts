@@ -8,22 +8,31 @@ export interface TextFile {
   text: string;
   /** Puts an edited `text` back into the file's form. */
   restore(text: string): Buffer;
+  /** The same for some of its lines, which may be its first or its last. A byte per character. */
+  restorePart(lines: string, isFirst: boolean, isLast: boolean): string;
 }
 
 export function decodeFile(bytes: Buffer): TextFile {
   const opening = bytes.toString("latin1", 0, 4);
   if (/^(\xff\xfe|\xfe\xff|[^\0]?\0[^\0]?\0)/.test(opening)) throw notUtf8();
   const mark = opening.startsWith(BYTE_ORDER_MARK) ? BYTE_ORDER_MARK : "";
-  if (bytes.at(-1) === NEWLINE) {
-    // Cut as bytes: a slice of a string is much slower to scan.
-    const text = bytes.toString("latin1", mark.length, bytes.length - 1);
-    return { text, restore: (edited) => Buffer.from(edited ? `${mark}${edited}\n` : mark, "latin1") };
-  }
-  const body = bytes.toString("latin1", mark.length);
+  const hasFinalNewline = bytes.at(-1) === NEWLINE;
+  // Cut as bytes: a slice of a string is much slower to scan.
+  const body = bytes.toString("latin1", mark.length, bytes.length - Number(hasFinalNewline));
   // The last line may move up, where it needs the others' line ending.
-  const carriage = /^[^\n]*\r\n/.test(body) ? "\r" : "";
-  const trim = (text: string): string => (carriage && text.endsWith("\r") ? text.slice(0, -1) : text);
-  return { text: body + carriage, restore: (text) => Buffer.from(mark + trim(text), "latin1") };
+  const carriage = !hasFinalNewline && /^[^\n]*\r\n/.test(body) ? "\r" : "";
+
+  const restorePart = (lines: string, isFirst: boolean, isLast: boolean): string => {
+    const start = isFirst ? mark : "";
+    if (isFirst && isLast && lines === "") return start;
+    if (!isLast || hasFinalNewline) return `${start}${lines}\n`;
+    return start + (carriage && lines.endsWith("\r") ? lines.slice(0, -1) : lines);
+  };
+  return {
+    text: body + carriage,
+    restore: (text) => Buffer.from(restorePart(text, true, true), "latin1"),
+    restorePart,
+  };
 }
 
 export function notUtf8(): Refusal {
