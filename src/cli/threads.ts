@@ -10,7 +10,7 @@ const BYTES_PER_THREAD = { organizing: 4 * 1024 * 1024, removing: 1024 * 1024 };
 /** Each has a heap of its own, and with more the walk and the printing set the pace. */
 const MAX_THREADS = 8;
 
-interface Shared {
+export interface Shared {
   job: Job;
   files: Found[];
   /** The index of the first file that no thread has taken. */
@@ -60,7 +60,7 @@ export async function serveAsWorker(): Promise<void> {
   }
 }
 
-function take({ files, next }: Shared): { index: number; file: Found } | undefined {
+export function take({ files, next }: Shared): { index: number; file: Found } | undefined {
   const index = Atomics.add(next, 0, 1);
   const file = files[index];
   return file && { index, file };
