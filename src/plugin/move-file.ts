@@ -28,9 +28,11 @@ interface Prepared {
   move: Move;
   moved: OpenFile;
   files: FileEdits[];
-  /** The buffers of those files. */
+  /** Those with no unsaved changes. */
+  onDisk: FileEdits[];
+  /** The buffers of all of them. */
   buffers: OpenFile[];
-  /** The edits to the buffers that have unsaved changes. The other files are mended on disk. */
+  /** The edits to the buffers that have unsaved changes. */
   edits: Call[];
   /** That those edits are still to be made. */
   strings: Guard;
@@ -48,11 +50,18 @@ export async function moveFileCommand(
   if (open.some(({ id, isModified }) => id === request.buffer.id && isModified))
     await editor.run([call("api.nvim_cmd", { cmd: "checktime", args: [`${request.buffer.id}`] }, {})]);
   const disk = new DiskMove();
+  const late = setTimeout(request.session.options.timeout_ms * TIME_SHARE, true, { ref: false });
+  /** Lets the editor go on if some work is slow. Throws once it is done if the editor had given up. */
+  const awaited = async <T>(work: Promise<T>): Promise<T> => {
+    const isLate = await Promise.race([work.then(() => false), late]);
+    const [answer] = await Promise.allSettled([isLate && request.answer(), work]);
+    if (answer.status === "rejected") throw answer.reason;
+    return work;
+  };
   try {
-    const preparing = prepare(request, moveOf(request, argument, current, open), { current, open, disk });
-    const late = setTimeout(request.session.options.timeout_ms * TIME_SHARE, undefined, { ref: false });
-    if (!(await Promise.race([preparing, late]))) await Promise.allSettled([request.answer(), preparing]);
-    await commit(request, await preparing, disk, current);
+    const prepared = await awaited(prepare(request, moveOf(request, argument, current, open), current, open));
+    await awaited(disk.stage(prepared.onDisk));
+    await commit(request, prepared, disk, current);
   } catch (error) {
     throw explained(error, disk.undo());
   }
@@ -75,11 +84,7 @@ function moveOf({ buffer }: Request, argument: string, current: string, open: Op
   return { from, to };
 }
 
-async function prepare(
-  request: Request,
-  move: Move,
-  { current, open, disk }: { current: string; open: OpenFile[]; disk: DiskMove },
-): Promise<Prepared> {
+async function prepare(request: Request, move: Move, current: string, open: OpenFile[]): Promise<Prepared> {
   const moved = open.find(({ id }) => id === request.buffer.id);
   if (moved?.tick !== request.buffer.tick) throw new Outdated();
   if (!moved.isModified) request.texts.delete(moved.path);
@@ -92,6 +97,7 @@ async function prepare(
     move,
     moved,
     files,
+    onDisk: files.filter(({ path }) => !workspace.unsaved.has(path)),
     buffers: [],
     edits: [],
     strings: [],
@@ -108,7 +114,6 @@ async function prepare(
       prepared.strings.push(...holdsStrings(buffer.id, file));
     }
   }
-  await disk.stage(files.filter(({ path }) => !workspace.unsaved.has(path)));
   return prepared;
 }
 

@@ -21,6 +21,7 @@ export class DiskMove {
   private readonly undoings: [path: string, undo: () => void][] = [];
 
   async stage(files: FileEdits[]): Promise<void> {
+    process.once("exit", this.discard);
     for (const { path, tokens, edits } of files) {
       await giveWay();
       attempt(path, () => {
@@ -38,6 +39,7 @@ export class DiskMove {
     attempt(to, () => this.makeFolder(dirname(to)));
     for (const { path, old, mended, commit } of this.staged)
       this.step(path, commit, () => replaceFile(path, mended, old));
+    this.discard();
     if (isTaken(from))
       this.step(
         to,
@@ -62,9 +64,10 @@ export class DiskMove {
       });
   }
 
-  discard(): void {
+  private readonly discard = (): void => {
+    process.off("exit", this.discard);
     for (const { discard } of this.staged) discard();
-  }
+  };
 
   private makeFolder(folder: string): void {
     if (isTaken(folder)) return;

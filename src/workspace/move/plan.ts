@@ -13,6 +13,8 @@ import { type Move, Moves } from "./moves";
 import { referencesIn, spell } from "./references";
 import { type Listing, listAround } from "./search";
 
+const ESCAPED_PATH = /(@import|@embedFile|\.path)\(\s*"[^"\n]*\\/;
+
 export interface FileEdits {
   /** The real path that the file has now. */
   path: string;
@@ -74,7 +76,7 @@ function concerned(path: string, moves: Moves, workspace: Workspace): Source | u
   if (text === undefined) return undefined;
   const before = moves.before(path);
   const isNamed =
-    moves.all.some(({ from }) => text.includes(encode(basename(from)))) || /\("[^"\n]*\\/.test(text);
+    moves.all.some(({ from }) => text.includes(encode(basename(from)))) || ESCAPED_PATH.test(text);
   // A link to a file that moves has the text that is about to change.
   const isMoved = [before, moves.before(realPath(path))].some((name) => moves.after(name) !== name);
   if (!isMoved && !isNamed) return undefined;

@@ -1,6 +1,7 @@
 import { basename, dirname, isAbsolute, relative, resolve, sep } from "node:path";
 import { isFilePath } from "../../analyzer/imports/recognize";
 import { pathStrings, stringAt } from "../../analyzer/move/paths";
+import { Kind } from "../../analyzer/syntax/scan";
 import type { Source } from "../../analyzer/syntax/source";
 import { ownPath } from "../project/links";
 import type { Workspace } from "../workspace";
@@ -56,19 +57,24 @@ function importsIn({ path: file, tokens }: Source, moves: Moves, workspace: Work
 /** In a build script, the strings that reach `b.path`, be it through a parameter or a table. */
 function buildPathsIn({ path: file, tokens }: Source, moves: Moves, workspace: Workspace): Reference[] {
   const isMain = basename(moves.before(file)) === "build.zig";
-  const folder = isMain || /\bBuild\b|\.path\(/.test(tokens.text) ? workspace.projectOf(file) : undefined;
-  const project = folder === undefined ? undefined : workspace.project(folder);
-  if (!project?.isScript(file)) return [];
-
-  const reached = project.script?.paths.filter((path) => path.file === file) ?? [];
-  const foreign = new Set(reached.filter(({ isOwn }) => !isOwn).map(({ token }) => token));
-  const written = pathStrings(tokens).filter(({ kind }) => kind === "build");
-  const base = moves.before(project.folder);
+  const folder = isMain || /\bBuild\b|\bb\.path\(/.test(tokens.text) ? workspace.projectOf(file) : undefined;
+  if (folder === undefined) return [];
+  const base = moves.before(folder);
   const script = moves.after(resolve(base, "build.zig"));
   const newBase = basename(script) === "build.zig" ? dirname(script) : moves.after(base);
-  return [...reached, ...written]
-    .filter(({ token }) => !foreign.has(token))
-    .map(({ token }) => ({ token, path: stringAt(tokens, token), base, newBase }));
+  // Reading a script is slow, so its strings are looked over first.
+  const affected = Array.from({ length: tokens.count }, (_, token) => token)
+    .filter((token) => tokens.kind(token) === Kind.String)
+    .map((token) => ({ token, path: stringAt(tokens, token), base, newBase }))
+    .filter(({ path }) => moves.after(resolve(base, path)) !== resolve(newBase, path));
+  const project = workspace.project(folder);
+  if (affected.length === 0 || !project.isScript(file)) return [];
+
+  const reached = project.script?.paths.filter((path) => path.file === file) ?? [];
+  const written = pathStrings(tokens).filter(({ kind }) => kind === "build");
+  const own = new Set([...reached, ...written].map(({ token }) => token));
+  for (const { token, isOwn } of reached) if (!isOwn) own.delete(token);
+  return affected.filter(({ token }) => own.has(token));
 }
 
 function isThere(before: string, moves: Moves, workspace: Workspace): boolean {

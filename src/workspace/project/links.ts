@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { realPath } from "../files/disk";
 
@@ -7,8 +8,6 @@ import { realPath } from "../files/disk";
  */
 export function ownPath(path: string): string {
   const folder = dirname(path);
-  if (folder === path) return path;
-  const real = realPath(folder);
   // A folder that is not there yet may be under a link all the same.
-  return join(real === folder ? ownPath(folder) : real, basename(path));
+  return join(folder === path || existsSync(folder) ? realPath(folder) : ownPath(folder), basename(path));
 }

@@ -30,8 +30,8 @@ export function moduleFile(file: string, name: string, project: Project): string
 
 /** Whether a name that reads like a path is a module's. For the compiler, the module comes first. */
 export function namesModule(file: string, name: string, beside: string, project: Project): boolean {
+  if (!project.mayName(name)) return false;
   const exists = statFile(beside) !== undefined || project.workspace.unsavedText(beside) !== undefined;
-  if (exists && !project.mayName(name)) return false;
   const { imports, exports } = project.script ?? {};
   if (!exists) return !!imports?.has(name) || !!exports?.has(name);
   return !!imports?.has(name) && bindingsOf(holdersOf(file, project), name).length > 0;

@@ -20,6 +20,8 @@ import { OptionsModules } from "./options-modules";
 import { type Read, readScript } from "./scripts";
 
 const MAX_DEPENDENCY_DEPTH = 8;
+/** An import of another file, or the end of a name that is put together. */
+const NAMES_ELSEWHERE = /@import\("[^"]*\.zig"|["}]\.z(ig|on)"/;
 
 /** A folder with a build.zig, as one request sees it. */
 export class Project {
@@ -45,7 +47,7 @@ export class Project {
   /** False if the script plainly has no module of a name, which is much quicker to tell than to read it. */
   mayName(name: string): boolean {
     const text = this.workspace.open(join(this.folder, "build.zig"))?.tokens.text ?? "";
-    return text.includes(quote(encode(name))) || /@import\("[^"]*\.zig"/.test(text);
+    return text.includes(quote(encode(name))) || NAMES_ELSEWHERE.test(text);
   }
 
   /** Whether a file is build.zig, or one that it uses. */
