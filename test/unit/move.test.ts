@@ -76,6 +76,11 @@ describe("the edits", () => {
     });
   });
 
+  test("take the short way, so that moving back restores the text", async () => {
+    const files = { "b/a.zig": uses("../c/x.zig", "../y.zig"), "c/x.zig": "" };
+    expect(await mended(files, { "b/a.zig": "c/a.zig" })).toEqual({ "b/a.zig": uses("x.zig", "../y.zig") });
+  });
+
   test("of several moves are made together", async () => {
     const files = { "m.zig": uses("a.zig", "b.zig", "d/c.zig"), "a.zig": "", "b.zig": "", "d/c.zig": "" };
     expect(await mended(files, { "a.zig": "b.zig", "b.zig": "a.zig", d: "e", "d/c.zig": "c.zig" })).toEqual({

@@ -32,7 +32,10 @@ export function spell(
   // It may lead through a linked folder to what moves.
   const target =
     [named, ownPath(named)].map((one) => [one, moves.after(one)]).find(([a, b]) => a !== b)?.[1] ?? named;
-  if (resolve(newBase, path) === target) return isThere(named, moves, workspace) ? path : undefined;
+  // One that would still lead there, but the long way round, is written anew as well.
+  const isAlike = isAbsolute(path) || relative(base, named) === relative(newBase, target);
+  if (isAlike && resolve(newBase, path) === target)
+    return isThere(named, moves, workspace) ? path : undefined;
   if (file !== undefined && workspace.namesModule(file, path)) return undefined;
 
   const spelling = (isAbsolute(path) ? target : relative(newBase, target) || ".").split(sep).join("/");
