@@ -5,6 +5,8 @@ const MB = 1024 * 1024;
 export const MAX_FILE_BYTES = 32 * MB;
 /** Brackets inside brackets. */
 export const MAX_NESTING = 256;
+/** A larger file is scanned in full only when a feature needs that. */
+export const LARGE_FILE_BYTES = 2 * MB;
 /** Finding unused imports reads every token, which must fit in the time that a command waits. */
 export const MAX_WHOLE_PARSE_BYTES = 2 * MB;
 /** Initialisers with more tokens are tables of data, parsed only when something in them is asked for. */

@@ -31,3 +31,15 @@ test("over all of std, folds nest and every function of several lines has one", 
   }
   expect(functions).toBeGreaterThan(10_000);
 });
+
+test("leaving out the rows of long tables changes no fold", () => {
+  let leftOut = 0;
+  for (const name of zigFiles(STD)) {
+    const text = readFileSync(join(STD, name), "latin1");
+    const [whole, thin] = [new Source(text, parser), new Source(text, parser, "", { thin: true })];
+    if (thin.tokens.count === whole.tokens.count) continue;
+    expect(findFolds(thin), name).toEqual(findFolds(whole));
+    leftOut += whole.tokens.count - thin.tokens.count;
+  }
+  expect(leftOut).toBeGreaterThan(10_000);
+});

@@ -36,35 +36,50 @@ export function topLevelImports(tokens: Tokens, members: Member[], embeds = fals
   return recognizeImports(tokens, keywords, { embeds });
 }
 
+/** The same without cutting the file into members, which in a large one are many. */
+export function fileImports(tokens: Tokens, embeds: boolean): Map<number, Import> {
+  const keywords: number[] = [];
+  for (let token = 0; token < tokens.count; token = tokens.after(token)) {
+    if (tokens.kind(token) === Kind.Word && tokens.is(token, "const")) keywords.push(token);
+  }
+  return recognizeImports(tokens, keywords, { embeds });
+}
+
 /** Which of one scope's declarations, given by their `const` tokens, are imports and aliases. */
 export function recognizeImports(tokens: Tokens, keywords: number[], how: Recognition): Map<number, Import> {
-  const candidates: Import[] = [];
-  const unlinked = new Map<string, Import[]>();
-  const linked: Import[] = [];
+  // What may be an alias is read only once the name that it starts with is known to be an import's.
+  const waiting = new Map<string, number[]>();
+  const found: Import[] = [];
+  const embeds = how.embeds ?? false;
   for (const keyword of keywords) {
-    const candidate = readCandidate(tokens, keyword, how.embeds ?? false);
-    if (!candidate) continue;
-    candidates.push(candidate);
-    const start = candidate.chain[0];
-    if (candidate.path || start === undefined) linked.push(candidate);
-    else if (!unlinked.get(start)?.push(candidate)) unlinked.set(start, [candidate]);
+    if (tokens.kind(keyword + 2) === Kind.Equals && tokens.kind(keyword + 3) === Kind.Word) {
+      const next = tokens.kind(keyword + 4);
+      if (next !== Kind.Dot && next !== Kind.Semicolon) continue;
+      const start = tokens.name(keyword + 3);
+      if (!waiting.get(start)?.push(keyword)) waiting.set(start, [keyword]);
+    } else {
+      const candidate = readCandidate(tokens, keyword, embeds);
+      if (candidate) found.push(candidate);
+    }
   }
 
   const link = (name: string, base: Import | undefined): void => {
     if (!base) return;
-    for (const alias of unlinked.get(name) ?? []) {
+    for (const keyword of waiting.get(name) ?? []) {
+      const alias = readCandidate(tokens, keyword, embeds);
+      if (!alias) continue;
       alias.base = base;
       alias.root = base.root ?? base;
       alias.path = base.path;
       alias.isEmbed = base.isEmbed;
-      linked.push(alias);
+      found.push(alias);
     }
-    unlinked.delete(name);
+    waiting.delete(name);
   };
-  if (how.outer) for (const name of unlinked.keys()) link(name, how.outer(name));
-  // `linked` grows as it is walked. A cycle is never reached.
-  for (const base of linked) link(base.name, base);
-  return new Map(candidates.filter(({ path }) => path).map((found) => [found.keyword, found]));
+  if (how.outer) for (const name of waiting.keys()) link(name, how.outer(name));
+  // `found` grows as it is walked. A cycle is never reached.
+  for (const base of found) link(base.name, base);
+  return new Map(found.sort((a, b) => a.keyword - b.keyword).map((one) => [one.keyword, one]));
 }
 
 /** An import, or with an empty path a dotted chain that may turn out to be an alias. */
@@ -72,7 +87,12 @@ function readCandidate(tokens: Tokens, keyword: number, embeds: boolean): Import
   const isPub = tokens.is(keyword - 1, "pub");
   if (!tokens.startsLine(isPub ? keyword - 1 : keyword) || tokens.kind(keyword + 1) !== Kind.Word)
     return undefined;
-  if (/^(export|extern|threadlocal)$/.test(tokens.slice(keyword - 1))) return undefined;
+  if (
+    tokens.kind(keyword - 1) === Kind.Word &&
+    !isPub &&
+    /^(export|extern|threadlocal)$/.test(tokens.slice(keyword - 1))
+  )
+    return undefined;
 
   const isTyped = tokens.kind(keyword + 2) === Kind.Colon;
   let token = keyword + 2;
@@ -111,6 +131,14 @@ export function importedPath(tokens: Tokens, builtin: number): string | undefine
 
 export function isFilePath(path: string): boolean {
   return path.endsWith(".zig") || path.endsWith(".zon");
+}
+
+/** Whether `@import` stands in a member, outside its brackets. */
+export function mentionsImport(tokens: Tokens, member: Member): boolean {
+  for (let token = member.first; token <= member.last; token = tokens.after(token)) {
+    if (tokens.kind(token) === Kind.Builtin && tokens.is(token, "@import")) return true;
+  }
+  return false;
 }
 
 /** `const Name = @This();` */

@@ -10,7 +10,7 @@ import type { Source } from "./source";
  */
 
 /** The token of a syntax error in a top-level member, outside its braces. */
-export function errorInHead({ tokens }: Source, member: Member): number | undefined {
+export function errorInHead({ tokens }: Pick<Source, "tokens">, member: Member): number | undefined {
   const reader = new Reader(tokens, member.first, true);
   const error = errorInNext(reader);
   // An unfinished member may read on into the next.

@@ -1,4 +1,5 @@
 import { Kind } from "./scan";
+import { symbolAt } from "./symbols";
 import type { Tokens } from "./tokens";
 
 export type MemberKind = "const" | "var" | "fn" | "test" | "comptime" | "usingnamespace" | "field";
@@ -25,20 +26,28 @@ const MODIFIERS = new Set(["pub", "export", "extern", "inline", "noinline", "thr
 /** As in `pub extern "c" threadlocal var`. */
 const MAX_MODIFIERS = 4;
 const BAR = "|".charCodeAt(0);
-const CONTAINERS = new Set(["struct", "enum", "union", "opaque"]);
 const BEFORE_POINTER_CONST = new Set(["*", "]", "volatile", "allowzero"]);
 
 /** Cuts a file, or the inside of the container opened by `brace`, into members without parsing them. */
 export function cutMembers(tokens: Tokens, brace?: number): Member[] {
+  const members: Member[] = [];
+  visitMembers(tokens, brace, (member) => members.push(member));
+  return members;
+}
+
+/** The same, one at a time, for a caller that keeps few of them. */
+export function visitMembers(
+  tokens: Tokens,
+  brace: number | undefined,
+  visit: (member: Member) => void,
+): void {
   const end = brace === undefined ? tokens.count : tokens.endOfContent(brace);
   const hasTags = brace !== undefined && containerKind(tokens, brace) !== "struct";
-  const members: Member[] = [];
   for (let first = (brace ?? -1) + 1; first < end; ) {
     const member = readMember(tokens, first, end, hasTags);
-    members.push(member);
     first = member.last + 1;
+    visit(member);
   }
-  return members;
 }
 
 /** The keyword that owns a `{`, seen past any arguments: `switch (x) {` gives the `switch`. */
@@ -48,16 +57,14 @@ export function ownerOfBrace(tokens: Tokens, brace: number): number {
 
 /** What kind of container a `{` opens, if any. */
 export function containerKind(tokens: Tokens, brace: number): ContainerKind | undefined {
-  const owner = ownerOfBrace(tokens, brace);
-  if (tokens.kind(owner) !== Kind.Word) return undefined;
-  const word = tokens.slice(owner);
-  return CONTAINERS.has(word) ? (word as ContainerKind) : undefined;
+  const word = symbolAt(tokens, ownerOfBrace(tokens, brace));
+  return word === "struct" || word === "enum" || word === "union" || word === "opaque" ? word : undefined;
 }
 
 function readMember(tokens: Tokens, first: number, end: number, hasTags: boolean): Member {
   let keyword = first;
   const limit = Math.min(end - 1, first + MAX_MODIFIERS);
-  while (keyword < limit && (MODIFIERS.has(tokens.slice(keyword)) || isLibraryName(tokens, keyword)))
+  while (keyword < limit && (MODIFIERS.has(symbolAt(tokens, keyword)) || isLibraryName(tokens, keyword)))
     keyword++;
   const kind = kindAt(tokens, keyword);
   if (kind === "field") keyword = tokens.is(first, "comptime") && first + 1 < end ? first + 1 : first;
@@ -110,13 +117,14 @@ function isLibraryName(tokens: Tokens, token: number): boolean {
 }
 
 function kindAt(tokens: Tokens, keyword: number): MemberKind {
-  const word = tokens.slice(keyword);
+  const word = symbolAt(tokens, keyword);
   const next = tokens.kind(keyword + 1);
   if (word === "const" || word === "var" || word === "test") return word;
   if (word === "fn" && next === Kind.Word) return word;
   if (word === "comptime" && next === Kind.OpenBrace) return word;
-  if (word === "usingnamespace" && (next === Kind.Word || next === Kind.Builtin || next === Kind.OpenParen))
-    return word;
+  const isUsing = tokens.is(keyword, "usingnamespace");
+  if (isUsing && (next === Kind.Word || next === Kind.Builtin || next === Kind.OpenParen))
+    return "usingnamespace";
   return "field";
 }
 
@@ -152,7 +160,7 @@ export function separatesCaptures(tokens: Tokens, comma: number): boolean {
 
 /** Whether a word can only be the start of a new member, so that the one before is unfinished. */
 function startsMember(tokens: Tokens, token: number): boolean {
-  switch (tokens.slice(token)) {
+  switch (symbolAt(tokens, token)) {
     case "pub":
     case "test":
     case "var":

@@ -1,4 +1,21 @@
-import { MAX_NESTING } from "../limits";
+import {
+  AT,
+  BACKSLASH,
+  BEFORE_EQUALS,
+  DIGIT,
+  DOUBLE_QUOTE,
+  endOfLine,
+  endOfNumber,
+  endOfQuoted,
+  endOfWord,
+  NEWLINE,
+  PUNCTUATION,
+  QUOTE,
+  SLASH,
+  WORD,
+} from "./characters";
+import { Offsets, roomFor, widen } from "./growth";
+import { endOfTableRow, skimBraces } from "./skip";
 
 /** A token's kind. One character of punctuation has its character code. */
 export const Kind = {
@@ -47,38 +64,27 @@ export interface Scan {
   comments: Int32Array;
 }
 
-const NEWLINE = 10;
-const DOUBLE_QUOTE = 34;
-const QUOTE = 39;
-const SLASH = 47;
-const AT = 64;
-const BACKSLASH = 92;
-
-function table(pattern: RegExp): Uint8Array {
-  return Uint8Array.from({ length: 256 }, (_, code) => Number(pattern.test(String.fromCharCode(code))));
-}
-const WORD = table(/\w/);
-const DIGIT = table(/\d/);
-const EXPONENT = table(/[eEpP]/);
-const SIGN = table(/[+-]/);
-const BEFORE_EQUALS = table(/[-+*/%&|^<>!=]/);
-const STRUCTURE = table(/[\n/\\"'()[\]{}]/);
-const PUNCTUATION = table(/[-+*/%&|^<>!=~?.,:;()[\]{}]/);
+/** Of a table's rows, the first so many are always scanned: a fold's label or first line may rest on them. */
+const KEPT_ROWS = 128;
 
 /**
- * Splits Zig text into tokens. No token spans lines, so a fault never reaches past its own. To `skim`
- * is to leave out the tokens inside braces, as long as all the brackets in there balance.
+ * Splits Zig text into tokens. No token spans lines, so a fault never reaches past its own. It can leave
+ * out the tokens inside `braces`, as long as all the brackets in there balance, or the `rows` of long tables.
  */
-export function scan(text: string, skim = false): Scan {
+export function scan(text: string, leavesOut?: "braces" | "rows"): Scan {
+  const skim = leavesOut === "braces";
   const length = text.length;
-  let kinds = new Uint8Array((length >> (skim ? 7 : 2)) + 16);
+  let kinds = new Uint8Array((length >> (leavesOut ? 7 : 2)) + 16);
   let starts = new Int32Array(kinds.length);
   let ends = new Int32Array(kinds.length);
   let rows = new Int32Array(kinds.length);
-  const lineStarts = [0];
-  const comments: number[] = [];
+  const lineStarts = new Offsets(length >> 5);
+  const comments = new Offsets(length >> 8);
+  lineStarts.push(0);
   let count = 0;
   let at = 0;
+  let depth = 0;
+  let tableRows = 0;
 
   while (at < length) {
     const start = at;
@@ -86,6 +92,11 @@ export function scan(text: string, skim = false): Scan {
     if (code === 32 || code === 9 || code === 13) continue;
     if (code === NEWLINE) {
       lineStarts.push(at);
+      if (leavesOut === "rows") {
+        const end = kinds[count - 1] === Kind.Comma ? endOfTableRow(text, at) : -1;
+        tableRows = end < 0 ? 0 : tableRows + 1;
+        if (tableRows > KEPT_ROWS) at = end;
+      }
       while (at < length && text.charCodeAt(at) === 32) at++;
       continue;
     }
@@ -119,16 +130,18 @@ export function scan(text: string, skim = false): Scan {
     }
 
     if (count === kinds.length) {
-      kinds = widen(kinds, new Uint8Array(count * 2));
-      starts = widen(starts, new Int32Array(count * 2));
-      ends = widen(ends, new Int32Array(count * 2));
-      rows = widen(rows, new Int32Array(count * 2));
+      const room = roomFor(count, at / length);
+      kinds = widen(kinds, new Uint8Array(room));
+      starts = widen(starts, new Int32Array(room));
+      ends = widen(ends, new Int32Array(room));
+      rows = widen(rows, new Int32Array(room));
     }
     kinds[count] = kind;
     starts[count] = start;
     ends[count] = at;
-    rows[count++] = lineStarts.length - 1;
-    if (skim && kind === Kind.OpenBrace) at = skimBraces(text, at, lineStarts, comments);
+    rows[count++] = lineStarts.count - 1;
+    if (skim && kind === Kind.OpenBrace) at = skimBraces(text, at, depth, lineStarts, comments);
+    if (skim && (isOpener(kind) || isCloser(kind))) depth += isOpener(kind) ? 1 : -1;
     if (at < 0) return scan(text);
   }
   return {
@@ -137,78 +150,13 @@ export function scan(text: string, skim = false): Scan {
     starts,
     ends,
     rows,
-    lineStarts: new Int32Array(lineStarts),
-    comments: new Int32Array(comments),
+    lineStarts: lineStarts.all(),
+    comments: comments.all(),
   };
-}
-
-/** The offset of the `}` that closes the brace before `from`, or -1 on any fault. Notes lines and comments on the way. */
-function skimBraces(text: string, from: number, lineStarts: number[], comments: number[]): number {
-  const closers: number[] = [Kind.CloseBrace];
-  const length = text.length;
-  for (let at = from; at < length; at++) {
-    let code = text.charCodeAt(at);
-    // Most characters pass here, and a loop of its own compiles much tighter.
-    while (!STRUCTURE[code] && ++at < length) code = text.charCodeAt(at);
-    if (at === length) break;
-    if (code === NEWLINE) {
-      lineStarts.push(at + 1);
-    } else if (code === SLASH || code === BACKSLASH) {
-      if (text.charCodeAt(at + 1) !== code) continue;
-      if (code === SLASH) comments.push(at);
-      at = endOfLine(text, at) - 1;
-    } else if (code === DOUBLE_QUOTE || code === QUOTE) {
-      at = endOfQuoted(text, at) - 1;
-      if (at < 0) break;
-    } else if (isOpener(code)) {
-      if (closers.push(closerOf(code)) > MAX_NESTING / 2) break;
-    } else if (closers.pop() !== code) {
-      break;
-    } else if (closers.length === 0) {
-      return at;
-    }
-  }
-  return -1;
 }
 
 /** Only what it takes for a lone `.` or `=` to be member access or assignment: `..`, `.*`, `.?`, `=>`, `x=`. */
 function joins(code: number, next: number): boolean {
   if (code === Kind.Dot) return next === Kind.Dot || next === 42 || next === 63;
   return next === Kind.Equals ? BEFORE_EQUALS[code] === 1 : code === Kind.Equals && next === 62;
-}
-
-function widen<T extends Uint8Array | Int32Array>(old: T, wider: T): T {
-  wider.set(old);
-  return wider;
-}
-
-function endOfWord(text: string, from: number): number {
-  let at = from;
-  while (at < text.length && WORD[text.charCodeAt(at)]) at++;
-  return at;
-}
-
-function endOfNumber(text: string, from: number): number {
-  let at = endOfWord(text, from);
-  if (text[at] === "." && WORD[text.charCodeAt(at + 1)]) at = endOfWord(text, at + 1);
-  const last = text.charCodeAt(at - 1);
-  const isHexDigit = text[from] === "x" && (last === 69 || last === 101);
-  return EXPONENT[last] && !isHexDigit && SIGN[text.charCodeAt(at)] ? endOfWord(text, at + 1) : at;
-}
-
-function endOfLine(text: string, from: number): number {
-  const end = text.indexOf("\n", from);
-  return end < 0 ? text.length : end;
-}
-
-/** The offset after the quote that closes the one at `open`, or -1. */
-function endOfQuoted(text: string, open: number): number {
-  const closer = text.charCodeAt(open);
-  for (let at = open + 1; at < text.length; at++) {
-    const code = text.charCodeAt(at);
-    if (code === closer) return at + 1;
-    if (code === NEWLINE) break;
-    if (code === BACKSLASH && text.charCodeAt(at + 1) !== NEWLINE) at++;
-  }
-  return -1;
 }

@@ -9,7 +9,7 @@ import { type Shortcuts, Tokens } from "./tokens";
 /** One version of one file. It is scanned at once; a member is parsed when a feature first needs it. */
 export class Source {
   readonly tokens: Tokens;
-  readonly root: Node;
+  private file: Node | undefined;
   private readonly cuts = new Map<Node, Member[]>();
   private readonly names = new Map<Node, Map<string, Member[]>>();
   private readonly trees = new Map<Member, Node>();
@@ -22,7 +22,11 @@ export class Source {
     shortcuts?: Shortcuts,
   ) {
     this.tokens = new Tokens(text, shortcuts);
-    this.root = new Node(this, "source_file", 0, this.tokens.count - 1);
+  }
+
+  get root(): Node {
+    this.file ??= new Node(this, "source_file", 0, this.tokens.count - 1);
+    return this.file;
   }
 
   /** Organizing, folds and the syntax check need none. */

@@ -1,4 +1,4 @@
-import { refuseOversize } from "../limits";
+import { LARGE_FILE_BYTES, refuseOversize } from "../limits";
 import { Refusal } from "../refusal";
 import { type Brackets, pairBrackets } from "./brackets";
 import { trimAscii } from "./bytes";
@@ -11,26 +11,54 @@ export interface Shortcuts {
   earlier?: Tokens;
   /** Leaves out what is inside braces, which is enough for organizing and for nothing else. */
   skim?: boolean;
+  /** Leaves out most rows of long tables, which is enough for folds. */
+  thin?: boolean;
 }
+
+type Paired = Scan & Brackets;
 
 /** A text's tokens, lines and bracket pairs. A token is its index; rows count from 0. */
 export class Tokens {
-  readonly count: number;
   readonly lineCount: number;
   readonly comments: Int32Array;
-  private readonly scanned: Scan;
-  private readonly brackets: Brackets;
+  /** Tokens that are enough for organizing: these or, for a large text, those outside braces. */
+  readonly skimmed: Tokens;
+  private readonly lineStarts: Int32Array;
+  private paired: Paired | undefined;
 
   constructor(
     readonly text: string,
-    { earlier, skim }: Shortcuts = {},
+    { earlier, skim, thin }: Shortcuts = {},
   ) {
     refuseOversize(text.length);
-    this.scanned = earlier ? rescan(text, earlier.text, earlier.scanned) : scan(text, skim);
-    this.brackets = pairBrackets(this.scanned);
-    this.count = this.scanned.count;
-    this.lineCount = this.scanned.lineStarts.length;
-    this.comments = this.scanned.comments;
+    // A large text's tokens take many times its size, and are made only for a feature that reads them.
+    if (text.length > LARGE_FILE_BYTES && !skim && !thin) {
+      this.skimmed = new Tokens(text, { skim: true });
+    } else {
+      this.skimmed = this;
+      this.paired = pair(
+        earlier?.paired
+          ? rescan(text, earlier.text, earlier.paired)
+          : scan(text, skim ? "braces" : thin ? "rows" : undefined),
+      );
+    }
+    this.lineStarts = this.skimmed.scanned.lineStarts;
+    this.lineCount = this.lineStarts.length;
+    this.comments = this.skimmed.scanned.comments;
+  }
+
+  /** Tokens that are enough for folds: these or, for a large text, those outside the rows of tables. */
+  thinned(): Tokens {
+    return this.paired ? this : new Tokens(this.text, { thin: true });
+  }
+
+  private get scanned(): Paired {
+    if (!this.paired) this.paired = pair(scan(this.text));
+    return this.paired;
+  }
+
+  get count(): number {
+    return this.scanned.count;
   }
 
   kind(token: number): number {
@@ -76,7 +104,7 @@ export class Tokens {
   /** The other end of a bracket pair; any other token is its own. */
   partner(token: number): number {
     const kind = this.kind(token);
-    return isOpener(kind) || isCloser(kind) ? (this.brackets.partners[token] ?? token) : token;
+    return isOpener(kind) || isCloser(kind) ? (this.scanned.partners[token] ?? token) : token;
   }
 
   isClosed(opener: number): boolean {
@@ -95,12 +123,12 @@ export class Tokens {
   }
 
   refuseUnbalanced(): void {
-    const token = this.brackets.unbalanced;
+    const token = this.scanned.unbalanced;
     if (token !== undefined) throw new Refusal(`unbalanced '${this.slice(token)}'`, this.row(token));
   }
 
   lineStart(row: number): number {
-    return this.scanned.lineStarts[row] ?? this.text.length + 1;
+    return this.lineStarts[row] ?? this.text.length + 1;
   }
 
   line(row: number): string {
@@ -108,7 +136,7 @@ export class Tokens {
   }
 
   rowAt(offset: number): number {
-    return countUpTo(this.scanned.lineStarts, this.lineCount, offset) - 1;
+    return countUpTo(this.lineStarts, this.lineCount, offset) - 1;
   }
 
   /** The last token that starts at or before an offset, or -1. */
@@ -121,4 +149,10 @@ export class Tokens {
     if (!this.endsLine(token)) return "";
     return trimAscii(this.text.slice(this.end(token), this.lineStart(this.row(token) + 1)));
   }
+}
+
+function pair(scanned: Scan): Paired {
+  const { count, kinds, starts, ends, rows, lineStarts, comments } = scanned;
+  const { partners, unbalanced } = pairBrackets(scanned);
+  return { count, kinds, starts, ends, rows, lineStarts, comments, partners, unbalanced };
 }

@@ -3,10 +3,15 @@ import { errorInHead } from "../../syntax/errors";
 import type { Member } from "../../syntax/members";
 import { Kind } from "../../syntax/scan";
 import type { Source } from "../../syntax/source";
+import { mentionsImport } from "../recognize";
 import { type Entry, isImport } from "./outline";
 
 /** Throws a `Refusal` for a syntax error in or beside an import: moving lines could bury it, or change its meaning. */
-export function refuseErrorsNearImports(source: Source, entries: Entry[], passed = new Set<Member>()): void {
+export function refuseErrorsNearImports(
+  source: Pick<Source, "tokens">,
+  entries: Entry[],
+  passed = new Set<Member>(),
+): void {
   const check = (member: Member | undefined): void => {
     if (!member || passed.has(member)) return;
     const error = errorInHead(source, member);
@@ -25,13 +30,6 @@ export function refuseErrorsNearImports(source: Source, entries: Entry[], passed
     }
     if (isImport(declarations[index - 1])) check(entry.members[0]);
     if (isImport(declarations[index + 1])) check(entry.members.at(-1));
-    for (const member of entry.members) if (mentionsImport(source, member)) check(member);
+    for (const member of entry.members) if (mentionsImport(source.tokens, member)) check(member);
   }
-}
-
-function mentionsImport({ tokens }: Source, member: Member): boolean {
-  for (let token = member.first; token <= member.last; token = tokens.after(token)) {
-    if (tokens.kind(token) === Kind.Builtin && tokens.is(token, "@import")) return true;
-  }
-  return false;
 }

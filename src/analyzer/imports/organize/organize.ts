@@ -19,7 +19,7 @@ export function organizeImports(source: Source, options: ImportOptions): Plan {
 /** The same in two steps, for a caller that may only ask whether there is work. Nothing for a tidy file. */
 export function organizeLazily(source: Source, options: ImportOptions): (() => Plan) | undefined {
   const organized = organize(source, options);
-  return organized && (() => planEdit(source.tokens, organized.entries, organized.loose));
+  return organized && (() => planEdit(source.tokens.skimmed, organized.entries, organized.loose));
 }
 
 /** The fewest imports and aliases whose moving would put all in order. */
@@ -31,14 +31,19 @@ export function findMisplaced(source: Source, options: ImportOptions): Import[] 
   );
   const kept = keepInPlace(entries, organized.loose, () => 1);
   const moved = entries.filter((entry) => !kept.has(entry)).flatMap(({ declared }) => declared ?? []);
-  return moved.sort((a, b) => a.keyword - b.keyword);
+  const { tokens } = source;
+  const inFull = (token: number): number => tokens.tokenAt(tokens.skimmed.start(token));
+  return moved
+    .sort((a, b) => a.keyword - b.keyword)
+    .map((found) => ({ ...found, keyword: inFull(found.keyword), last: inFull(found.last) }));
 }
 
 /** Nothing for a tidy file. */
 function organize(
-  source: Source,
+  whole: Source,
   options: ImportOptions,
 ): { entries: Entry[]; loose: Set<Entry> } | undefined {
+  const source = { tokens: whole.tokens.skimmed };
   const { skipsFile, regions } = readDirectives(source.tokens);
   if (skipsFile) return undefined;
   if (source.tokens.lineCount === 1 && /\r./.test(source.tokens.text)) {

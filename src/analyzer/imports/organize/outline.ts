@@ -1,12 +1,12 @@
 import type { ImportOptions } from "../../../options/options";
 import { trimAscii } from "../../syntax/bytes";
 import { commentKind, regionMarker } from "../../syntax/comments";
-import { containerKind, type Member } from "../../syntax/members";
+import { containerKind, type Member, visitMembers } from "../../syntax/members";
 import { Kind } from "../../syntax/scan";
 import type { Source } from "../../syntax/source";
 import type { Tokens } from "../../syntax/tokens";
 import { isSkipped, type Region } from "../directives";
-import { type Import, isThisDeclaration, topLevelImports } from "../recognize";
+import { fileImports, type Import, isThisDeclaration, mentionsImport } from "../recognize";
 
 /** Whole lines that are never parted: a blank line, a `//` line, or a declaration with its `///` lines. */
 export interface Entry {
@@ -15,6 +15,7 @@ export interface Entry {
   /** Its rows, `end` excluded. A line that is yet to be inserted has -1. */
   start: number;
   end: number;
+  /** Its first and last members, and all that mention `@import`. */
   members: Member[];
   declared?: Import;
   /** What the code is, where that matters to the place of imports. `imports` are switched-off ones. */
@@ -27,7 +28,7 @@ export interface Entry {
   marker?: { opens: boolean };
   /** For a `//!` line, or a comment that names a copyright or licence. */
   isNotice?: boolean;
-  /** For an import or alias: whether it has `///` lines, and a comment at the end of its line. */
+  /** Whether it has `///` lines, and whether an import or alias has a comment at the end of its line. */
   hasDocs?: boolean;
   hasRemark?: boolean;
   /** For the code that holds the file's first function, test or container. */
@@ -45,18 +46,25 @@ export function newLine(kind: Entry["kind"], text: string, declared?: Import): E
 export const isImport = (entry: Entry | undefined): boolean =>
   entry?.kind === "import" || entry?.kind === "pinned";
 
-/** The file's top level as entries that cover every line. */
-export function outline(source: Source, options: ImportOptions, regions: Region[]): Entry[] {
-  const { tokens } = source;
-  const imports = topLevelImports(tokens, source.members(), options.embed_files);
+/** The file's top level as entries that cover every line. Other code with no import among it is one entry. */
+export function outline(
+  { tokens }: Pick<Source, "tokens">,
+  options: ImportOptions,
+  regions: Region[],
+): Entry[] {
+  const imports = fileImports(tokens, options.embed_files);
   const entries: Entry[] = [];
   let row = 0;
+  let paragraphHasImport = false;
+  let hasDefinition = false;
+  const borders = regions.flatMap(({ first, last }) => [first, last]).reverse();
 
   /** Adds the lines before `end`, up to any `///`, which belongs to what follows. */
   const addGap = (end: number): void => {
     for (; row < end; row++) {
       const line = trimAscii(tokens.line(row));
       if (line && commentKind(line) === "doc") return;
+      paragraphHasImport &&= line !== "";
       entries.push({
         kind: line ? "comment" : "blank",
         start: row,
@@ -68,23 +76,31 @@ export function outline(source: Source, options: ImportOptions, regions: Region[
     }
   };
 
-  const firstDefinition = source.members().find((member) => isDefinition(tokens, member));
-  for (const member of source.members()) {
-    const end = tokens.row(member.last) + 1;
+  /** No import will come between two pieces of plain code. Only paragraphs and regions need their borders. */
+  const continues = (previous: Entry, entry: Entry): boolean => {
+    if (!isPlainCode(previous) || !isPlainCode(entry) || (paragraphHasImport && entry.start > row))
+      return false;
+    while ((borders.at(-1) ?? Infinity) < previous.start) borders.pop();
+    return (borders.at(-1) ?? Infinity) >= entry.end;
+  };
+
+  visitMembers(tokens, undefined, (member) => {
     const previous = entries.at(-1);
-    const entry = describe(source, member, imports.get(member.keyword), options);
-    if (member === firstDefinition) entry.startsDefinitions = true;
-    if (previous && tokens.row(member.first) < row) {
-      merge(previous, { ...entry, end });
+    const entry = describe(tokens, member, imports.get(member.keyword), options);
+    if (!hasDefinition && isDefinition(tokens, member)) hasDefinition = entry.startsDefinitions = true;
+    if (previous && (entry.start < row || continues(previous, entry))) {
+      const last = previous.members.length > 1 ? previous.members.at(-1) : undefined;
+      if (last && !mentionsImport(tokens, last)) previous.members.pop();
+      merge(previous, entry);
     } else {
-      addGap(tokens.row(member.first));
+      addGap(entry.start);
+      entry.hasDocs = row < entry.start;
       entry.start = row;
-      entry.end = end;
-      if (entry.declared) entry.hasDocs = row < tokens.row(member.first);
+      paragraphHasImport ||= isImport(entry);
       entries.push(entry);
     }
-    row = end;
-  }
+    row = entry.end;
+  });
   addGap(tokens.lineCount);
   if (row < tokens.lineCount) {
     entries.push({ kind: "code", start: row, end: tokens.lineCount, members: [], isOpenEnded: true });
@@ -93,13 +109,20 @@ export function outline(source: Source, options: ImportOptions, regions: Region[
   return seal(entries, regions, tokens.row(0));
 }
 
+const isPlainCode = ({ kind, role }: Entry): boolean => kind === "code" && !role;
+
 function describe(
-  { tokens }: Source,
+  tokens: Tokens,
   member: Member,
   declared: Import | undefined,
   options: ImportOptions,
 ): Entry {
-  const entry: Entry = { kind: "code", start: 0, end: 0, members: [member] };
+  const entry: Entry = {
+    kind: "code",
+    start: tokens.row(member.first),
+    end: tokens.row(member.last) + 1,
+    members: [member],
+  };
   if (declared && !(declared.base && options.aliases === "ignore")) {
     entry.kind = isSkipped(tokens, member.last) ? "pinned" : "import";
     entry.declared = declared;

@@ -1,7 +1,7 @@
 import { Kind } from "../scan";
+import { BINARY } from "../symbols";
 import type { Reader } from "./reader";
 import { block, captures, takeCondition } from "./statements";
-import { BINARY } from "./symbols";
 import { typeExpression } from "./types";
 
 const STARTS = new Set(

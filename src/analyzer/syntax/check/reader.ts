@@ -1,6 +1,6 @@
 import { Kind } from "../scan";
+import { symbolAt } from "../symbols";
 import type { Tokens } from "../tokens";
-import { symbolAt } from "./symbols";
 
 /** Thrown at the first syntax error. */
 export class Fault {

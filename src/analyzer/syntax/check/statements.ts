@@ -1,7 +1,7 @@
+import { ASSIGNMENT } from "../symbols";
 import { takeVariable } from "./declarations";
 import { expression, parenthesized, startsExpression } from "./expressions";
 import type { Reader } from "./reader";
-import { ASSIGNMENT } from "./symbols";
 
 export function block(reader: Reader): void {
   reader.openBrace();

@@ -1,6 +1,6 @@
-import { KEYWORDS } from "../literals";
-import { Kind } from "../scan";
-import type { Tokens } from "../tokens";
+import { KEYWORDS } from "./literals";
+import { Kind } from "./scan";
+import type { Tokens } from "./tokens";
 
 export const BINARY = new Set(
   "or and orelse catch == != < > <= >= & ^ | << >> <<| + - ++ +% -% +| -| || * / % ** *% *|".split(" "),
