@@ -36,16 +36,17 @@ export async function health(request: Request): Promise<Finding[]> {
   return findings.filter((finding) => finding !== false);
 }
 
+/** A line for each project's compiler. */
 async function checkZig({ session }: Request): Promise<Finding[]> {
-  const { zig } = session.workspaces;
-  await zig.soon;
+  const zigs = session.workspaces.allZigs();
+  await Promise.all(zigs.map(({ soon }) => soon));
   const remedy = "Install Zig, or set the `zig` option. Without it, hover knows no std and no sizes.";
-  const found = zig.environment;
+  const findings = zigs.map(({ environment: found, obstacle, folder }): Finding => {
+    if (!found) return ["warn", `Zig: ${obstacle} (for ${folder})`, remedy];
+    return existsSync(join(found.stdFolder, "std.zig"))
+      ? ["ok", `Zig ${found.version}, with std in ${found.stdFolder} (for ${folder})`]
+      : ["warn", `Zig ${found.version} has no std in ${found.stdFolder} (for ${folder})`, remedy];
+  });
   const reason = lastFigureReason();
-  const compiler: Finding = !found
-    ? ["warn", `Zig: ${zig.fault ?? `\`${zig.program} env\` has not answered yet`}`, remedy]
-    : existsSync(join(found.stdFolder, "std.zig"))
-      ? ["ok", `Zig ${found.version}, with std in ${found.stdFolder}`]
-      : ["warn", `Zig ${found.version} has no std in ${found.stdFolder}`, remedy];
-  return reason ? [compiler, ["info", `The last hover without sizes: ${reason}`]] : [compiler];
+  return reason ? [...findings, ["info", `The last hover without sizes: ${reason}`]] : findings;
 }

@@ -1,20 +1,24 @@
 import { Refusal } from "../analyzer/refusal";
 import { cancelFigures, withFigures } from "./figures";
 import { openFloat } from "./float/window";
-import { lookUp } from "./look-up";
+import { lookUp, type Outcome } from "./look-up";
 import { Notice, type Request } from "./request";
-import { call, unchanged } from "./wire/calls";
+import { call, Level, say, unchanged } from "./wire/calls";
 import { Observer } from "./wire/editor";
 
 /** Counts the hovers, so that only the last one is shown. */
 let latest = 0;
 
-/** Opens the float, unless the user has moved on, and fills in the compiler's share when that comes. */
+/** Opens the float, unless the user has moved on, and fills in what the compiler says as that comes. */
 export async function hoverCommand(request: Request): Promise<void> {
   request.requireZig();
-  const { buffer, view } = request;
+  const { cursor } = request.view;
   const number = ++latest;
-  const found = await lookUp(request, [view.cursor[0] - 1, view.cursor[1]]);
+  await show(request, await lookUp(request, [cursor[0] - 1, cursor[1]]), number);
+}
+
+async function show(request: Request, { found, obstacle, later }: Outcome, number: number): Promise<void> {
+  const { buffer, view } = request;
   const seen = new Observer(request, [
     ...unchanged(buffer),
     [call("api.nvim_get_current_win"), view.window],
@@ -23,12 +27,19 @@ export async function hoverCommand(request: Request): Promise<void> {
   ]);
   const [mode] = await seen.see([call<string>("fn.mode")]);
   if (number !== latest || (mode !== view.mode && mode !== "n")) return;
-  if (!found) return leaveToOthers(seen, buffer.id);
+  if (!found && !later) return leaveToOthers(seen, buffer.id, obstacle);
 
-  const float = await openFloat(request, seen, found.lines, number);
+  const float = found && (await openFloat(request, seen, found.lines, number));
+  if (!float) await seen.run([say(obstacle ?? "", Level.Info)]);
   await request.answer();
-  const fuller = number === latest && (await withFigures(request, found));
-  if (fuller) await float.update(fuller);
+  if (later) {
+    // With std, the name may stand for another declaration, so the float is opened anew.
+    const outcome = await later();
+    if (number === latest) await show(request, outcome, ++latest);
+    return;
+  }
+  const fuller = found && number === latest && (await withFigures(request, found));
+  if (fuller) await float?.update(fuller);
 }
 
 export function floatClosed(_: Request, { number }: { number: number }): void {
@@ -42,7 +53,8 @@ export async function getHover(
   { row, column }: { row: number; column: number },
 ): Promise<unknown> {
   try {
-    const found = await lookUp(request, [row, column]);
+    const { found, obstacle } = await lookUp(request, [row, column]);
+    if (!found && obstacle) throw new Notice(obstacle);
     return (
       found && { lines: found.lines, definition: { path: found.path, row: found.hover.definition.row + 1 } }
     );
@@ -52,8 +64,8 @@ export async function getHover(
   }
 }
 
-async function leaveToOthers(seen: Observer, buffer: number): Promise<void> {
+async function leaveToOthers(seen: Observer, buffer: number, obstacle?: string): Promise<void> {
   const [isServed] = await seen.run([call<boolean>("zigtidy.lsp.is_served", buffer, "textDocument/hover")]);
-  if (!isServed) throw new Notice("nothing to show here");
+  if (!isServed) throw new Notice(obstacle ?? "nothing to show here");
   await seen.run([call("lsp.buf.hover")]);
 }

@@ -15,20 +15,32 @@ export interface Found {
   workspace: Workspace;
 }
 
+export interface Outcome {
+  found?: Found;
+  /** If the answer needed std and did not get it, why. `found.lines` say so too. */
+  obstacle?: string;
+  /** If that is only because `zig env` is slow: the outcome once it has answered. */
+  later?: () => Promise<Outcome>;
+}
+
 /** The row counts from 0, and the column in bytes. */
-export function lookUp(
-  request: Request,
-  position: [row: number, column: number],
-): Promise<Found | undefined> {
+export async function lookUp(request: Request, position: [row: number, column: number]): Promise<Outcome> {
   const { workspaces, options } = request.session;
-  return workspaces.withStd(request, (source, workspace) => {
-    const hover = hoverAt(source, position, workspace, options.hover);
-    if (!hover) return undefined;
-    const { path, row } = hover.definition;
-    const place = hover.declaration
-      ? `${path ? workspace.label(path, source.path) : request.label}:${row + 1}`
-      : "";
-    const lines = toMarkdown(hover, place);
-    return { hover, lines, place, path: path === source.path ? request.buffer.path : path, workspace };
-  });
+  const { hover, source, workspace } = await workspaces.withStd(request, (source, workspace) => ({
+    hover: hoverAt(source, position, workspace, options.hover),
+    source,
+    workspace,
+  }));
+  const zig = workspaces.zigFor(request);
+  const obstacle = workspace.missedStd && zig.obstacle ? `std is not known: ${zig.obstacle}` : undefined;
+  const later = obstacle && !zig.fault ? () => zig.settled.then(() => lookUp(request, position)) : undefined;
+  if (!hover) return { obstacle, later };
+
+  const { path, row } = hover.definition;
+  const place = hover.declaration
+    ? `${path ? workspace.label(path, source.path) : request.label}:${row + 1}`
+    : "";
+  const lines = toMarkdown(hover, place, obstacle);
+  const found = { hover, lines, place, path: path === source.path ? request.buffer.path : path, workspace };
+  return { found, obstacle, later };
 }

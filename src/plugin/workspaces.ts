@@ -2,9 +2,11 @@ import type { Parser } from "web-tree-sitter";
 import { hoverAt } from "../analyzer/hover/hover";
 import { Source } from "../analyzer/syntax/source";
 import { DEFAULTS, type EditorOptions } from "../options/options";
-import { Zig } from "../workspace/compiler/zig";
+import { Compilers } from "../workspace/compiler/compilers";
+import type { Zig } from "../workspace/compiler/zig";
 import { realPath } from "../workspace/files/disk";
 import { Sources } from "../workspace/files/sources";
+import { ownPath } from "../workspace/project/links";
 import { Workspace } from "../workspace/workspace";
 import type { Request } from "./request";
 
@@ -13,36 +15,51 @@ const WARM_UP_DELAY_MS = 100;
 /** Gives each request its view of the files, with the user's compiler behind it. */
 export class Workspaces {
   private readonly sources: Sources;
-  private compiler: Zig | undefined;
+  private compilers = new Compilers(DEFAULTS.zig);
+  /** A request keeps its compiler, and so asks one that fails only once. */
+  private readonly chosen = new WeakMap<Request, Zig>();
+  private isWarm = false;
 
   constructor(private readonly parser: Parser) {
     this.sources = new Sources(parser);
   }
 
-  get zig(): Zig {
-    this.compiler ??= new Zig(DEFAULTS.zig);
-    return this.compiler;
+  /** Each project's compiler is asked afresh. */
+  configure({ zig }: EditorOptions): void {
+    this.compilers = new Compilers(zig);
   }
 
-  configure({ zig }: EditorOptions): void {
-    if (!this.compiler) setTimeout(() => this.warmUp().catch(console.error), WARM_UP_DELAY_MS).unref();
-    // Asked again if it failed, and now, so that the first hover need not wait.
-    if (this.compiler?.program !== zig || this.compiler.fault) this.compiler = new Zig(zig);
+  /** Asks for a file's compiler now, so that the first hover need not wait. */
+  prepare(path: string): Zig {
+    const zig = this.compilers.of(path && ownPath(path));
+    if (!this.isWarm) setTimeout(() => this.warmUp(zig).catch(console.error), WARM_UP_DELAY_MS).unref();
+    this.isWarm = true;
+    return zig;
+  }
+
+  zigFor(request: Request): Zig {
+    const zig = this.chosen.get(request) ?? this.prepare(request.buffer.path);
+    this.chosen.set(request, zig);
+    return zig;
+  }
+
+  allZigs(): Zig[] {
+    return this.compilers.all();
   }
 
   source(path: string, text: string): Source {
-    return this.sources.ofText(path && realPath(path), text);
+    return this.sources.ofText(path && ownPath(path), text);
   }
 
   /** With as much of the compiler as is known now. */
-  open({ texts }: Request): Workspace {
-    const unsaved = new Map([...texts].map(([path, text]) => [realPath(path), text]));
-    return new Workspace(this.sources, this.zig.environment, unsaved);
+  open(request: Request): Workspace {
+    const unsaved = new Map([...request.texts].map(([path, text]) => [realPath(path), text]));
+    return new Workspace(this.sources, this.zigFor(request).environment, unsaved);
   }
 
   /** Once `zig env` has answered, unless it is slow. */
   async openWithStd(request: Request): Promise<Workspace> {
-    await this.zig.soon;
+    await this.zigFor(request).soon;
     return this.open(request);
   }
 
@@ -56,10 +73,10 @@ export class Workspaces {
   }
 
   /** The grammar's code is compiled on first use, which would otherwise fall on the first hover. */
-  private async warmUp(): Promise<void> {
-    await this.zig.settled;
+  private async warmUp(zig: Zig): Promise<void> {
+    await zig.settled;
     const source = new Source('const a = @import("std").ArrayList(u8).empty;', this.parser);
     const position: [number, number] = [0, source.tokens.text.indexOf("empty")];
-    hoverAt(source, position, new Workspace(this.sources, this.zig.environment), DEFAULTS.hover);
+    hoverAt(source, position, new Workspace(this.sources, zig.environment), DEFAULTS.hover);
   }
 }

@@ -10,8 +10,9 @@ import { nameAt } from "../../src/analyzer/imports/add/missing";
 import { findMisplaced, organizeImports, organizeLazily } from "../../src/analyzer/imports/organize/organize";
 import { applyPlan } from "../../src/analyzer/imports/plan";
 import { removeUnused } from "../../src/analyzer/imports/remove/unused";
-import { hasLayout, makeProbe } from "../../src/analyzer/layout/probe";
-import { Unstatable } from "../../src/analyzer/layout/restate";
+import { mend } from "../../src/analyzer/layout/mend";
+import { probesFor } from "../../src/analyzer/layout/probe";
+import { questionAbout } from "../../src/analyzer/layout/question";
 import { Refusal } from "../../src/analyzer/refusal";
 import { enclosingRanges } from "../../src/analyzer/selection";
 import { rescan } from "../../src/analyzer/syntax/rescan";
@@ -33,8 +34,7 @@ function exercise(text, seed) {
     try {
       return work();
     } catch (error) {
-      if (!(error instanceof Refusal || error instanceof Unstatable))
-        throw new Error(`seed ${seed}`, { cause: error });
+      if (!(error instanceof Refusal)) throw new Error(`seed ${seed}`, { cause: error });
     }
   };
   const source = attempt(() => new Source(text, parser));
@@ -70,9 +70,17 @@ function exercise(text, seed) {
     attempt(() => [enclosingRanges(source, [offset, offset]), nameAt(source, ...position)]);
     attempt(() => {
       const hover = hoverAt(source, position, workspace, { ...DEFAULTS.hover, members: "public" });
-      return hover && [toMarkdown(hover, "x"), hasLayout(hover) && makeProbe(hover.node, hover.declaration)];
+      const question = hover && questionAbout(hover);
+      return hover && [toMarkdown(hover, "x"), question && probesFor(question)];
     });
   }
+  const place = { path: "", row: below(tokens.lineCount), column: below(20) };
+  attempt(() =>
+    mend(
+      tokens.text,
+      ["unused capture", "other"].map((message) => ({ message, place })),
+    ),
+  );
 }
 
 test("mangled code makes no entry point throw or hang", () => {

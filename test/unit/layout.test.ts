@@ -1,31 +1,8 @@
-import { readdirSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { hoverAt } from "../../src/analyzer/hover/hover";
-import { annotate, summarize } from "../../src/analyzer/layout/figures";
-import { hasLayout, makeProbe } from "../../src/analyzer/layout/probe";
-import { Unstatable } from "../../src/analyzer/layout/restate";
-import { DEFAULTS } from "../../src/options/options";
-import { Prober } from "../../src/workspace/compiler/prober";
+import { completed, figures } from "../support/compiler";
 import { project } from "../support/project";
 import { code } from "../support/text";
-import { ZIG, zig } from "../support/toolchain";
-import { openMarked } from "../support/workspace";
-
-const prober = new Prober();
-
-/** What the float gains for the name at `$`: its line of figures, without the target, and its code. */
-async function figures(text, files = {}) {
-  const { source, position, workspace } = openMarked(text, files);
-  const hover = hoverAt(source, position, workspace, DEFAULTS.hover);
-  try {
-    const probe = hasLayout(hover) ? makeProbe(hover.node, hover.declaration) : undefined;
-    const layout = probe && (await prober.measure(ZIG, probe, workspace));
-    const line = layout && summarize(layout, probe.field).replace(/ \(\w+-\w+-\w+, Debug\)$/, "");
-    return layout && { line, code: annotate(hover.code, layout).map((row) => row.text) };
-  } catch (error) {
-    if (!(error instanceof Unstatable)) throw error;
-  }
-}
+import { zig } from "../support/toolchain";
 
 const FILES = {
   "Disk.zig":
@@ -77,8 +54,9 @@ test("the figures are those that a compiled program prints", async () => {
               const info = @typeInfo(T);
               const bits = switch (info) { inline .@"struct", .@"union" => |c| c.layout == .@"packed", else => false };
               std.debug.print("{} {} {}", .{ @sizeOf(T), @alignOf(T), if (bits) @bitSizeOf(T) else -1 });
-              if (info == .@"struct") inline for (info.@"struct".fields) |f| if (!f.is_comptime) {
-                  const place = if (bits) .{ @bitOffsetOf(T, f.name), @bitSizeOf(f.type) } else .{ @offsetOf(T, f.name), @sizeOf(f.type) };
+              if (info == .@"struct") inline for (comptime std.meta.fieldNames(T)) |name| if (comptime !(T == Quoted and name[0] == 'c')) {
+                  const F = @FieldType(T, name);
+                  const place = if (bits) .{ @bitOffsetOf(T, name), @bitSizeOf(F) } else .{ @offsetOf(T, name), @sizeOf(F) };
                   std.debug.print(" {}:{}", place);
               };
               std.debug.print("\n", .{});
@@ -93,13 +71,13 @@ test("the figures are those that a compiled program prints", async () => {
     const [size, align, bits, ...fields] = printed.stderr.split("\n")[index].split(" ");
     const used = fields.reduce((sum, field) => sum + Number(field.split(":")[1]), 0);
     const padding = structs.includes(type) ? `, padding ${size - used}` : "";
-    const shown = await figures(`${TYPES}\nconst $Subject = ${type};`, FILES);
-    expect(shown?.line, `${type}: ${prober.lastReason}`).toBe(
+    const shown = await completed(`${TYPES}\nconst $Subject = ${type};`, FILES);
+    expect(shown?.line, type).toBe(
       bits < 0
         ? `size ${size}, align ${align}${padding}`
         : `size ${bits} bits, stored in ${size} byte${size > 1 ? "s" : ""}, align ${align}`,
     );
-    const beside = [...shown.code.join("\n").matchAll(/\/\/ offset (\d+)(?: bits?)?, size (\d+)/g)];
+    const beside = [...shown.code.matchAll(/\/\/ offset (\d+)(?: bits?)?, size (\d+)/g)];
     expect(
       beside.map(([, offset, length]) => `${offset}:${length}`),
       type,
@@ -108,14 +86,13 @@ test("the figures are those that a compiled program prints", async () => {
 });
 
 describe("inside a function", () => {
+  const INLINED = "no figures: it can have another type each time that it is inlined";
   const inFunction = async (statement) => {
     const head = "fn f(n: *Node, all: []Extern, t: Tagged, d: Disk, p: Packed) !void";
-    return (
-      await figures(
-        `${TYPES}\nfn get() !Extern { return error.No; }\n${head} { ${statement} _ = .{ &n, &all, &t, &d, &p }; }`,
-        FILES,
-      )
-    )?.line;
+    return figures(
+      `${TYPES}\nfn get() !Extern { return error.No; }\nfn fails(_: anytype) !void { return error.No; }\nfn take(_: u8, _: *const Pair(u32, 1)) void {}\n${head} { ${statement} _ = .{ &n, &all, &t, &d, &p }; }`,
+      FILES,
+    );
   };
   test.each([
     ["var $x: Extern = undefined; _ = &x;", "size 24, align 8, padding 14"],
@@ -131,29 +108,137 @@ describe("inside a function", () => {
     ["const $x = all[0..n.key]; _ = x;", "size 16, align 8"],
     ["if (n.next) |$x| _ = x;", "size 8, align 8"],
     ["switch (t) { .a => |$x| _ = x, else => {} }", "size 1, align 1"],
-    ["switch (t) { inline .a, .b => |$x| _ = x, else => {} }", undefined],
-    ["inline for (0..3) |i| { const $x = all[0..i]; _ = x; }", undefined],
+    ["switch (t) { inline .a, .b => |$x| _ = x, else => {} }", INLINED],
+    ["inline for (0..3) |i| { const $x = all[0..i]; _ = x; }", INLINED],
     ["_ = all[0].$c;", "offset 16, size 1"],
     ["_ = n.next.?.$key;", "offset 8, size 1"],
     ["_ = p.$c;", "offset 4 bits, size 9 bits"],
     ["_ = t.$b;", "size 8"],
     ["_ = geo.Point{ .x = 0, .$y = 0 };", "offset 8, size 8"],
-    ["const $Local = struct { a: u8 }; _ = Local;", undefined],
-    ["const Local = struct { a: u8 }; var $x: Local = undefined; _ = &x;", undefined],
+    ["const $Local = struct { a: u8 }; _ = Local;", "size 1, align 1, padding 0"],
+    ["const Local = struct { a: u8 }; var $x: [3]Local = undefined; _ = &x;", "size 3, align 1"],
+    [
+      "const k = 3; const A = [k]u16; const $L = struct { a: A, n: ?*@This() }; _ = L;",
+      "size 16, align 8, padding 2",
+    ],
+    ["const L = extern struct { a: u8, $b: u32 }; _ = L;", "offset 4, size 4"],
+    ["const L = struct { const $In = struct { a: u16 }; i: In }; _ = L;", "size 2, align 2, padding 0"],
+    ["const L = struct { a: u16 }; const $x: Pair(L, 2) = undefined; _ = x;", "size 6, align 2, padding 1"],
+    ["var $x: struct { a: u32 } = undefined; _ = &x;", "size 4, align 4, padding 0"],
+    ["const $E = enum(u16) { a, b }; _ = E;", "size 2, align 2"],
+    ["var $x: [64]u8 align(64) = undefined; _ = &x;", "size 64, align 64"],
+    ["const $x align(16) = n.key; _ = x;", "size 1, align 16"],
+    ["switch (n.key) { 1, 2 => |$x| _ = x, else => {} }", "size 1, align 1"],
+    ["switch (t) { .a => {}, else => |$x| n.key = @intFromBool(x == .b) }", "size 16, align 8"],
+    ["_ = Pair(u64, 2){ .$tag = 0, .items = undefined };", "offset 16, size 1"],
+    ["const x: ?Pair(u64, 2) = .{ .tag = 0, .$items = undefined }; _ = x;", "offset 0, size 16"],
+    ["take(0, &.{ .$tag = 0, .items = undefined });", "offset 4, size 1"],
+    [
+      "_ = Pair(Pair(u16, 3), 1){ .tag = 0, .items = .{.{ .$tag = 0, .items = undefined }} };",
+      "offset 6, size 1",
+    ],
+    ["_ = [_]Pair(u16, 1){.{ .$tag = 0, .items = undefined }};", "offset 2, size 1"],
+    [
+      "var x: Pair(u16, 2) = undefined; x = if (p.b) .{ .$tag = 0, .items = undefined } else x;",
+      "offset 4, size 1",
+    ],
+    ["if (get()) |_| {} else |e| switch (e) { else => |$x| return x }", "size 2, align 2"],
+    ["if (fails(@src())) {} else |$x| switch (x) { else => {} }", "size 2, align 2"],
+    ["_ = $Pair(u16, 2);", "size 6, align 2, padding 1"],
   ])("%s", async (statement, expected) => expect(await inFunction(statement)).toBe(expected));
 });
 
 test.each([
+  [
+    "a local type of a generic function",
+    "fn g(x: anytype) void { const $L = struct { a: u16 }; _ = .{ x, L }; }",
+    "size 2, align 2, padding 0",
+  ],
+  [
+    "a type in a generic that does not rest on it",
+    "fn G(comptime T: type) type { return struct { t: T, const $In = struct { a: u16, fn f(_: T) void {} }; }; }",
+    "size 2, align 2, padding 0",
+  ],
+  [
+    "a generic's field in what a function returns",
+    "fn G(comptime T: type) type { return extern struct { t: T, u: u8 }; }\nfn f() !G(u32) { return .{ .t = 0, .$u = 0 }; }",
+    "offset 4, size 1",
+  ],
+  [
+    "a capture in a test",
+    "test { var a: u16 = 0; _ = &a; switch (a) { 1, 2 => |$x| a = x, else => {} } }",
+    expect.stringMatching(/^size 2, align 2 .*Debug, test\)$/),
+  ],
+  ["an aligned variable", "pub var $page: [4096]u8 align(4096) = undefined;", "size 4096, align 4096"],
+  [
+    "one less aligned than its type",
+    "const S = struct { var v: u64 align(1) = 0; };\nconst p = &S.$v;",
+    "size 8, align 1",
+  ],
+  [
+    "a type that fails its own check",
+    "const $S = struct { a: u16 };\ncomptime { if (@sizeOf(S) != 1) unreachable; }",
+    "size 2, align 2, padding 0",
+  ],
+  [
+    "the result of a function that does not compile",
+    "fn bad() u32 { return true; }\nfn f() void { const $x = bad(); _ = x; }",
+    "size 4, align 4",
+  ],
+  [
+    "what only a test may use",
+    'test { const $a = @import("std").testing.allocator; _ = a; }',
+    expect.stringMatching(/^size 16, /),
+  ],
+  [
+    "a capture beside an unused local",
+    "fn f(a: u16) void { const later = 1; switch (a) { 1, 2 => |$x| _ = x, else => {} } }",
+    "size 2, align 2",
+  ],
+  [
+    "what rests on its function",
+    "fn f() !void { if (@errorReturnTrace()) |$x| _ = x; return error.No; }",
+    "size 8, align 8",
+  ],
+])("figures for %s", async (_, text, expected) => expect(await figures(text)).toEqual(expected));
+
+test.each([
+  [
+    "a field of a generic",
+    "fn G(comptime T: type) type { return struct { $a: u8, b: T }; }",
+    /generic parameter/,
+  ],
+  ["a generic parameter", "fn g(comptime T: type, $x: T) void { _ = x; }", /generic parameter/],
+  [
+    "a local type that rests on one",
+    "fn g(comptime T: type) void { const $L = struct { a: T }; _ = L; }",
+    /generic parameter/,
+  ],
+  [
+    "a package that is not there",
+    'const $S = struct { a: @import("absent").T };',
+    /it needs "absent", which was not found/,
+  ],
+  [
+    "a file that is not there",
+    'const $S = struct { a: @import("sub/absent.zig").T };',
+    /it needs "sub.absent.zig"/,
+  ],
+  ["a comptime-only type", "const $S = struct { a: type, b: u32 };", /only at comptime/],
+  ["a comptime value", "const $n = 5;", /only at comptime/],
+  ["an opaque type", "const $O = opaque {};", /opaque/],
+  ["a long error", `const $S = struct { a: @compileError("${"é".repeat(200)}") };`, /: é+\.\.\.$/],
+])("one short line says why there are none for %s", async (_, text, reason) => {
+  const line = await figures(text);
+  expect(line).toMatch(/^no figures: .{1,70}$/);
+  expect(line).toMatch(reason);
+});
+
+test.each([
   ["a generic with no arguments", "fn $G(comptime T: type) type { return struct { a: T }; }"],
-  ["a field of a generic", "fn G(comptime T: type) type { return struct { $a: u8, b: T }; }"],
-  ["a generic parameter", "fn g(comptime T: type, $x: T) void { _ = x; }"],
-  ["a package that is not there", 'const $S = struct { a: @import("absent").T };'],
-  ["a file with errors", "const $S = struct { a: u8 };\nfn f() void { const x = ; }"],
-  ["a comptime-only type", "const $S = struct { a: type };"],
-  ["a comptime value", "const $n = 5;"],
-  ["an opaque type", "const $O = opaque {};"],
+  ["a function", "fn $f() void {}"],
   ["a namespace", 'const $std = @import("std");'],
-])("no figures for %s", async (_, text) => expect(await figures(text)).toBeUndefined());
+])("the compiler is not asked about %s", async (_, text) => expect(await completed(text)).toBeUndefined());
 
 test("types from a module of build.zig, and those that depend on the root file", async () => {
   const files = {
@@ -163,18 +248,6 @@ test("types from a module of build.zig, and those that depend on the root file",
       'const root = @import("root");\npub const Id = if (@hasDecl(root, "Wide")) root.Wide else u8;',
   };
   const main = 'pub fn main() void { @import("absent").go(); }\nconst $Id = @import("lib").Id;';
-  expect((await figures(main, files)).line).toBe("size 1, align 1");
-  expect((await figures(`pub const Wide = u64;\n${main}`, files)).line).toBe("size 8, align 8");
-});
-
-test("nothing is written in the project, and nothing is left behind", async () => {
-  const { source, position, workspace, folder } = openMarked(`${TYPES}\nconst $D = Disk;`, FILES);
-  const before = readdirSync(folder.root, { recursive: true });
-  const own = Object.assign(new Prober(), { temporary: project().root });
-  const hover = hoverAt(source, position, workspace, DEFAULTS.hover);
-  expect(await own.measure(ZIG, makeProbe(hover.node, hover.declaration), workspace)).toMatchObject({
-    size: 24,
-  });
-  expect(readdirSync(folder.root, { recursive: true })).toEqual(before);
-  expect(readdirSync(own.temporary)).toEqual([]);
+  expect(await figures(main, files)).toBe("size 1, align 1");
+  expect(await figures(`pub const Wide = u64;\n${main}`, files)).toBe("size 8, align 8");
 });

@@ -1,98 +1,117 @@
-import { builtinCallOf, type Hover } from "../hover/hover";
-import { declarationValue } from "../resolve/declarations";
-import type { Declaration } from "../resolve/model";
+import { builtinCallOf } from "../hover/hover";
 import { enclosingContainer, lookUp, nameOf } from "../resolve/scope";
-import type { Node } from "../syntax/node";
 import type { Source } from "../syntax/source";
+import { Appendix } from "./appendix";
+import { restateOwner } from "./expected";
+import { insertAfter } from "./in-place";
+import { LIBRARY_NAME } from "./library";
+import type { Question } from "./question";
 import { Restater } from "./restate";
+import { orElse, type Unstatable } from "./unstatable";
 
-/** A question to the compiler about one type. */
+/** A question, as code that makes the compiler print the answer. */
 export interface Probe {
   source: Source;
-  /** The source's text with the question appended. */
+  /** The source's text, perhaps with statements put in. Its lines keep their numbers. */
   text: string;
-  /** The field that was hovered, if it was one. The type asked about is then its container. */
-  field?: string;
+  /** What goes after it. */
+  appendix: string;
 }
 
-/** Whether a hover is about something that can have a size. */
-export function hasLayout({ declaration }: Hover): boolean {
-  if (!declaration || /^(block_label|function_declaration)$/.test(declaration.node.type)) return false;
-  if (declaration.node.parent?.type === "error_set_declaration") return false;
-  const { type, denotes } = declarationValue(declaration);
-  if (denotes?.kind !== "container" || denotes.node.parent) return type.kind !== "function";
-  // A file without fields is a namespace.
-  return denotes.node.source.members().some(({ kind }) => kind === "field");
+/** The ways to ask a question, the quickest first. For a way that is closed, the reason. */
+export function probesFor(question: Question): (Probe | Unstatable)[] {
+  const { hovered, declaration } = question;
+  const isLocal = !declaration.member && /^(variable_declaration|identifier)$/.test(declaration.type);
+  const ways = [restated, ...(isLocal && declaration.source === hovered.source ? [inPlace] : [])];
+  return ways.map((way) =>
+    orElse<Probe | Unstatable>(
+      () => way(question),
+      (refusal) => refusal,
+    ),
+  );
 }
 
-/** Throws `Unstatable` if the type cannot be named at the top level of a file. */
-export function makeProbe(hovered: Node, declaration: Declaration): Probe {
+/** The name of the hovered field or tag. The type asked about is then its container. */
+export function fieldOf({ declaration }: Question): string | undefined {
+  return declaration.type === "container_field" ? nameOf(declaration)?.name : undefined;
+}
+
+export function isAligned({ declaration }: Question): boolean {
+  return declaration.type === "variable_declaration" && !!declaration.childOfType("byte_alignment");
+}
+
+function restated(question: Question): Probe {
+  const { hovered, declaration, call } = question;
   const access = hovered.role === "member" ? hovered.parent : undefined;
+  const here = (subject: (restater: Restater) => string) => ask(question, hovered.source, subject);
+  const there = (subject: (restater: Restater) => string) => ask(question, declaration.source, subject);
   const object = access?.child("object");
-  // `.name` alone has no object to restate, so it is asked about where it is declared.
-  const { source } = access && !object ? declaration.node : hovered;
-  let prefix = "zigtidy_";
-  while (source.tokens.text.includes(prefix)) prefix += "x";
-  const restater = new Restater(prefix);
-  const probe = (subject: string, field?: string): Probe => ({
-    source,
-    text: append(source, prefix, subject, field),
-    field,
-  });
+  const isField = declaration.type === "container_field";
+  if (call) return here((restater) => restater.expression(call));
+  if (access && object) return here((restater) => restater.expression(isField ? object : access));
 
-  const { node } = declaration;
-  if (node.type === "container_field") {
-    const container = enclosingContainer(node);
-    const field = container.type === "enum_declaration" ? undefined : nameOf(node)?.name;
-    return probe(object ? restater.expression(object) : restater.container(container), field);
+  const declared = (restater: Restater): string =>
+    isField ? restater.container(enclosingContainer(declaration)) : restater.declaration(declaration);
+  // `.name` alone is asked about where it is declared, unless that is in a generic.
+  if (access) {
+    const suffix = isField ? "" : `.${hovered.text}`;
+    return orElse(
+      () => there(declared),
+      () => here((restater) => restateOwner(access, restater) + suffix),
+    );
   }
-  if (access) return probe(object ? restater.expression(access) : restater.declaration(node));
-  const call = builtinCallOf(hovered);
-  if (call) return probe(restater.expression(call));
+  // An alias is a copy, which is not aligned like what the float shows.
+  if (isField || isAligned(question)) return there(declared);
+  const builtin = builtinCallOf(hovered);
+  if (builtin) return here((restater) => restater.expression(builtin));
 
   const own =
     hovered.role === "name" ? hovered.parent : hovered.parent?.type === "payload" ? hovered : undefined;
-  const named = own ?? lookUp(hovered.name, hovered) ?? node;
+  const named = own ?? lookUp(hovered.name, hovered) ?? declaration;
   // A local's written type is enough, and its value may be beyond restating.
   const written = named.member ? undefined : named.child("type");
-  const isEnough = written && written.text !== "type" && written.text !== "anytype";
-  return probe(isEnough ? restater.expression(written) : restater.declaration(named));
+  const whole = (restater: Restater): string => restater.declaration(named);
+  if (!written || written.text === "type" || written.text === "anytype") return here(whole);
+  return ask(
+    question,
+    hovered.source,
+    (restater) => restater.place("*const ", restater.expression(written)),
+    whole,
+  );
 }
 
-/** Its own names all start with the prefix, since Zig lets nothing shadow the file's. */
-function append(source: Source, p: string, subject: string, field: string | undefined): string {
-  const last = source.members().at(-1);
-  const seesThroughPointer = field !== undefined;
-  return `${source.tokens.text}
-${last?.kind === "field" && !last.isTerminated ? "," : ""}
-comptime {
-    @setEvalBranchQuota(1_000_000);
-    const ${p}this = @This();
-    const ${p}any = struct { fn any(comptime ${p}A: type) ${p}A { unreachable; } }.any;
-    _ = .{ &${p}this, &${p}any };
-    const ${p}Given = if (@TypeOf(${subject}) == type) ${subject} else @TypeOf(${subject});
-    const ${p}T = if (${seesThroughPointer} and @typeInfo(${p}Given) == .pointer) @typeInfo(${p}Given).pointer.child else ${p}Given;
-    const ${p}target = @import("builtin").target;
-    @compileLog("zigtidy target", @tagName(${p}target.cpu.arch), @tagName(${p}target.os.tag), @tagName(${p}target.abi));
-    @compileLog("zigtidy type", @tagName(@typeInfo(${p}T)), @sizeOf(${p}T), @alignOf(${p}T));
-    switch (@typeInfo(${p}T)) {
-        inline .@"struct", .@"union" => |${p}info, ${p}kind| {
-            const ${p}packed = ${p}info.layout == .@"packed";
-            if (${p}packed) @compileLog("zigtidy bits", @bitSizeOf(${p}T));
-            for (${p}info.fields) |${p}field| {
-                if (${p}kind == .@"struct" and ${p}field.is_comptime) continue;
-                const ${p}size = if (${p}packed) @bitSizeOf(${p}field.type) else @sizeOf(${p}field.type);
-                if (${p}kind == .@"union") {
-                    @compileLog("zigtidy field", ${p}field.name, ${p}size);
-                } else {
-                    const ${p}offset = if (${p}packed) @bitOffsetOf(${p}T, ${p}field.name) else @offsetOf(${p}T, ${p}field.name);
-                    @compileLog("zigtidy field", ${p}field.name, ${p}size, ${p}offset);
-                }
-            }
-        },
-        else => {},
-    }
-    @compileLog("zigtidy end");
+function ask(
+  question: Question,
+  source: Source,
+  subject: (restater: Restater) => string,
+  value = subject,
+): Probe {
+  const appendix = new Appendix(source);
+  const restater = new Restater(appendix);
+  appendix.run(report(question, subject(restater), appendix.library));
+  if (question.wantsValue) {
+    orElse(
+      () => appendix.run(`${appendix.library}.value(@TypeOf(.{${value(restater)}}));`),
+      () => undefined,
+    );
+  }
+  return { source, text: source.tokens.text, appendix: appendix.text };
 }
-`;
+
+function inPlace(question: Question): Probe {
+  const { declaration, wantsValue } = question;
+  const { source } = declaration;
+  const appendix = new Appendix(source);
+  const name = nameOf(declaration)?.text ?? "";
+  // Not by the appendix's name for it: the text must be valid alone, to be mended.
+  const library = `@import("${LIBRARY_NAME}")`;
+  const value = wantsValue ? `${library}.value(@TypeOf(.{${name}}));` : "";
+  const text = insertAfter(declaration, `comptime { ${value} ${report(question, name, library)} }`, appendix);
+  return { source, text, appendix: appendix.text };
+}
+
+function report(question: Question, subject: string, library: string): string {
+  const pointer = isAligned(question) ? `@compileLog("zigtidy pointer", @TypeOf(&${subject})); ` : "";
+  const isOwner = question.declaration.type === "container_field";
+  return `${pointer}${library}.report(@TypeOf(.{${subject}}), ${isOwner}, ${question.wantsErrors});`;
 }

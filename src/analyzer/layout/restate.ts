@@ -1,31 +1,31 @@
-import { jumpTarget, jumpValue, prongItems } from "../resolve/branches";
-import { type Capture, captureOf } from "../resolve/captures";
+import { jumpTarget, jumpValue } from "../resolve/branches";
 import { enclosingContainer, lookUp, nameOf, runsAtComptime } from "../resolve/scope";
-import { isPrimitiveType, quote } from "../syntax/literals";
-import { isContainer, type Node } from "../syntax/node";
+import { quote } from "../syntax/literals";
+import { closest, isContainer, type Node } from "../syntax/node";
+import type { Appendix } from "./appendix";
+import { copyContainer, pathTo } from "./containers";
+import { copy, outerDeclaration } from "./copy";
+import { restateLocal } from "./locals";
+import { orElse, Unstatable } from "./unstatable";
 
 const MAX_LENGTH = 20_000;
 const MAX_DEPTH = 100;
+const MAX_STEPS = 20_000;
 const JUMP = /^(return|break|continue)_expression$/;
-const WRAPPERS: Record<string, string> = {
-  nullable_type: "optional",
-  pointer_type: "pointer",
-  slice_type: "pointer",
-  array_type: "array",
-};
-
-/** The expression has no meaning outside its function: it depends on a generic parameter, say. */
-export class Unstatable extends Error {}
+const ABOUT_ITS_FUNCTION = /^@(errorReturnTrace|src|frame|frameAddress|returnAddress|inComptime|cVaStart)$/;
+/** Places where Zig may need a call's value, and not only its type. */
+const MAY_BE_COMPTIME = /_type$|^(arguments|range_expression|struct_initializer)$/;
 
 /**
  * Restates code from anywhere in a file as an expression of the same type at the file's top level, so
  * that the compiler works out the type and the resolver need not be trusted. Throws `Unstatable`.
- * It counts on `<prefix>this` for the file and `<prefix>any(T)` for a runtime value of a type.
  */
 export class Restater {
   private depth = 0;
+  private steps = 0;
+  private readonly copies = new Map<Node, string | Unstatable>();
 
-  constructor(private readonly prefix: string) {}
+  constructor(readonly appendix: Appendix) {}
 
   expression(root: Node): string {
     return this.rewrite(root, root);
@@ -34,89 +34,73 @@ export class Restater {
   /** What a variable, parameter or capture holds, or a member of a container. */
   declaration(node: Node): string {
     const name = nameOf(node);
-    if (node.member && name) return `${this.container(enclosingContainer(node))}.${name.text}`;
-    // There, a `var` has a comptime value, and its stand-in would not.
-    if (runsAtComptime(node)) throw new Unstatable("it is local to comptime code");
-    const capture = node.parent?.type === "payload" ? captureOf(node) : undefined;
-    if (capture) return capture.isPointer ? `(&${this.captured(capture)})` : this.captured(capture);
-
-    const type = node.child("type");
-    if (node.type === "parameter") {
-      if (!type || type.text === "anytype" || node.source.tokens.is(node.first, "comptime")) {
-        throw new Unstatable("it depends on a generic parameter");
-      }
-      return this.place("*const ", this.expression(type));
-    }
-    if (name?.preceding === "var")
-      return this.place("*", type ? this.expression(type) : `@TypeOf(${this.initial(node)})`);
-    return type ? `@as(${this.expression(type)}, ${this.initial(node)})` : `(${this.initial(node)})`;
+    if (!node.member || !name) return restateLocal(node, this);
+    return orElse(
+      () => `${this.container(enclosingContainer(node))}.${name.text}`,
+      (refusal) => {
+        // A generic's constant need not depend on its parameters.
+        if (node.member?.kind !== "const") throw refusal;
+        return restateLocal(node, this);
+      },
+    );
   }
 
-  /** A container that names, or the types of fields, lead to from the top of its file. */
+  /** A container itself or, if it is local to a function, a copy. */
   container(node: Node): string {
-    const { parent } = node;
-    if (!parent) return `${this.prefix}this`;
-    const wrapper = WRAPPERS[parent.type];
-    if (wrapper && parent.children.at(-1) === node)
-      return `@typeInfo(${this.container(parent)}).${wrapper}.child`;
-    const name = parent.member && nameOf(parent);
-    if (name && parent.type === "container_field" && node.role === "type") {
-      return `@FieldType(${this.container(enclosingContainer(parent))}, ${quote(name.name)})`;
-    }
-    if (name && parent.type === "variable_declaration") {
-      return node.role === "value" ? this.declaration(parent) : `@TypeOf(${this.declaration(parent)})`;
-    }
-    throw new Unstatable("the type is generic, or local to a function");
+    const copied = this.copies.get(node);
+    if (copied instanceof Unstatable) throw copied;
+    const named = (outer: Node): string | undefined => {
+      const name = outer.parent ? this.copies.get(outer) : this.appendix.file;
+      return typeof name === "string" ? name : undefined;
+    };
+    return pathTo(node, named) ?? this.copyOf(node);
   }
 
   /** Behind a pointer, so that it can be a method's `self`. */
-  private place(pointer: string, type: string): string {
-    return `${this.prefix}any(${pointer}(${type})).*`;
+  place(pointer: string, type: string): string {
+    return `${this.appendix.any(`${pointer}(${type})`)}.*`;
   }
 
   /** Not by `catch`, which would make the compiler analyse function bodies for their errors. */
-  private payload(errorUnion: string): string {
+  payload(errorUnion: string): string {
     return this.place("*const ", `@typeInfo(@TypeOf(${errorUnion})).error_union.payload`);
   }
 
-  private initial(variable: Node): string {
-    const { parent } = variable;
-    const isPart = parent?.type === "destructuring";
-    const value = (isPart ? parent : variable).child("value");
-    if (!value) throw new Unstatable("it has no value");
-    return isPart
-      ? `(${this.expression(value)})[${parent.children.indexOf(variable)}]`
-      : this.expression(value);
+  /** The type that an expression is or, behind at most one pointer, has. */
+  owner(object: Node): string {
+    const { library } = this.appendix;
+    return this.appendix.hoist(`${library}.Pointee(${library}.Of(@TypeOf(.{${this.expression(object)}})))`);
   }
 
-  private captured({ kind, operand, owner, index }: Capture): string {
-    const { tokens } = owner.source;
-    const isInline =
-      tokens.is(owner.first, "inline") ||
-      tokens.is(owner.first + 2, "inline") ||
-      owner.preceding === "inline";
-    if (isInline && !(kind === "prong" && prongItems(owner).length === 1)) {
-      throw new Unstatable("it can have another type each time that it is inlined");
-    }
-    const anyIndex = `${this.prefix}any(usize)`;
-    if (kind === "item")
-      return operand.type === "range_expression" ? anyIndex : `(${this.expression(operand)})[${anyIndex}]`;
-    if (kind === "payload") {
-      const afterElse = owner.childOfType("else_clause")?.children ?? owner.children;
-      const catches = afterElse.some(({ type, preceding }) => type === "payload" && preceding === "else");
-      return catches ? this.payload(this.expression(operand)) : `(${this.expression(operand)}).?`;
-    }
-    const tag = kind === "prong" && index === 0 ? prongItems(owner)[0]?.child("member") : undefined;
-    if (!tag) throw new Unstatable("its type is known only inside its function");
-    return `(${this.expression(operand)}).${tag.text}`;
+  private copyOf(node: Node): string {
+    const hint = node.role === "value" && node.parent ? nameOf(node.parent)?.text : undefined;
+    const name = this.appendix.newName(hint);
+    // It may refer to itself.
+    this.copies.set(node, name);
+    return orElse(
+      () => this.appendix.define(name, copyContainer(node, this)),
+      (refusal) => {
+        this.copies.set(node, refusal);
+        this.appendix.failure(refusal.message, name);
+        throw refusal;
+      },
+    );
   }
 
   private rewrite(node: Node, root: Node): string {
-    if (++this.depth > MAX_DEPTH) throw new Unstatable("it takes too many steps to reach");
-    const text = this.replacement(node, root) ?? this.copy(node, root);
-    if (text.length > MAX_LENGTH) throw new Unstatable("it takes too many steps to reach");
-    this.depth--;
-    return text;
+    try {
+      const isWithinLimits = ++this.depth <= MAX_DEPTH && ++this.steps <= MAX_STEPS;
+      const text = isWithinLimits && (this.replacement(node, root) ?? this.copy(node, root));
+      if (text === false || text.length > MAX_LENGTH)
+        throw new Unstatable("it takes too many steps to reach");
+      return text;
+    } finally {
+      this.depth--;
+    }
+  }
+
+  private copy(node: Node, root: Node): string {
+    return copy(node, (child) => this.rewrite(child, root));
   }
 
   private replacement(node: Node, root: Node): string | undefined {
@@ -125,16 +109,47 @@ export class Restater {
       return this.payload(this.rewrite(node.children[0], root));
     if (node.type === "builtin_function" && node.text.startsWith("@This("))
       return this.container(enclosingContainer(node));
+    if (node.type === "builtin_identifier" && ABOUT_ITS_FUNCTION.test(node.text))
+      throw new Unstatable("its type is known only inside its function");
+    if (node.type === "call_expression") return this.call(node, root);
     if (JUMP.test(node.type)) return this.jump(node, root);
     const [attempt, handler] =
       node.type === "catch_expression" ? [node.children[0], node.children.at(-1)] : [];
     if (attempt && handler && (JUMP.test(handler.type) || handler.text === "unreachable")) {
       return this.payload(this.rewrite(attempt, root));
     }
-    if (node.type !== "identifier" || !isBareName(node)) return undefined;
-    const found = lookUp(node.name, node);
-    if (!found) throw new Unstatable("a name in it is not declared");
-    return root.contains(found.first) && !found.member ? undefined : this.declaration(found);
+    const outer = outerDeclaration(node, root);
+    return outer && this.declaration(outer);
+  }
+
+  /** The compiler analyses all that a call leads to, even in `@TypeOf`. Where the signature tells, it need not. */
+  private call(node: Node, root: Node): string | undefined {
+    const callee = node.child("function");
+    const isArgument = (inner: Node): boolean => inner.parent?.type === "call_expression" && !inner.role;
+    const stop = closest(
+      node,
+      (inner) => inner === root || isArgument(inner) || MAY_BE_COMPTIME.test(inner.type),
+    );
+    if (!callee || stop !== root || MAY_BE_COMPTIME.test(root.type) || runsAtComptime(node)) return undefined;
+
+    const { appendix } = this;
+    const { library } = appendix;
+    const [object, member] = [callee.child("object"), callee.child("member")];
+    let result: string;
+    if (object && member && callee.type === "field_expression") {
+      const owner = this.owner(object);
+      const isDeclared = `${library}.isContainer(${owner}) and @hasDecl(${owner}, ${quote(member.name)})`;
+      result = `if (${isDeclared}) ${library}.runtimeResult(@TypeOf(${owner}.${member.text})) else null`;
+    } else if (callee.type === "identifier") {
+      result = `${library}.runtimeResult(@TypeOf(${this.expression(callee)}))`;
+    } else return undefined;
+
+    const name = appendix.hoist(`@as(?type, ${result})`);
+    const made = orElse(
+      () => this.copy(node, root),
+      ({ message }) => appendix.failure(message),
+    );
+    return `(if (${name} != null) ${appendix.any(`${name}.?`)} else ${made})`;
   }
 
   /** A jump out of the expression has nowhere to go. A capture that it takes along must still count as used. */
@@ -145,25 +160,4 @@ export class Restater {
     const capture = value?.type === "identifier" ? lookUp(value.name, value) : undefined;
     return capture && root.contains(capture.first) ? `{ _ = &${value?.text}; unreachable; }` : "unreachable";
   }
-
-  private copy(node: Node, root: Node): string {
-    const { tokens } = node.source;
-    let text = "";
-    let at = tokens.start(node.first);
-    for (const child of node.children) {
-      text += tokens.text.slice(at, tokens.start(child.first)) + this.rewrite(child, root);
-      at = tokens.end(child.last);
-    }
-    text += tokens.text.slice(at, tokens.end(node.last));
-    return node.type === "multiline_string" ? `${text}\n` : text;
-  }
-}
-
-function isBareName({ role, parent, text }: Node): boolean {
-  const namesSomethingElse = /^(payload|block_label|break_label|error_type|error_set_declaration)$/.test(
-    parent?.type ?? "",
-  );
-  return (
-    role !== "name" && role !== "member" && !namesSomethingElse && text !== "_" && !isPrimitiveType(text)
-  );
 }

@@ -7,7 +7,7 @@ import { codeBlocks, countDocs } from "../float/blocks";
 import { fit } from "../float/fit";
 import { type Found, lookUp } from "../look-up";
 import type { Request } from "../request";
-import { call } from "../wire/calls";
+import { call, Level, say } from "../wire/calls";
 import { Observer } from "../wire/editor";
 import { fromPosition, type Question, toPosition } from "./protocol";
 
@@ -21,7 +21,7 @@ export async function hover(
   question: Question,
   late: Promise<undefined>,
 ): Promise<object | undefined> {
-  const found = await Promise.race([lookUpUnlessServed(request, question), late]);
+  const found = await lookUpUnlessServed(request, question, late);
   if (!found) return undefined;
   const lines = (await Promise.race([withFigures(request, found), late])) ?? found.lines;
   const shown = await withDeclarationInView(request, lines, countDocs(found.lines));
@@ -33,26 +33,39 @@ export async function definition(
   question: Question,
   late: Promise<undefined>,
 ): Promise<object | undefined> {
-  const found = await Promise.race([lookUpUnlessServed(request, question), late]);
+  const found = await lookUpUnlessServed(request, question, late);
   const node = found?.hover.declaration?.node;
-  // `builtin` and the like are in no file.
-  if (!found || !node || !(request.texts.has(found.path) || existsSync(found.path))) return undefined;
+  // An option stands for its line in build.zig. `builtin` is in no file.
+  const written = found?.workspace.writtenAt(found.hover.definition);
+  if (!found || !node || !written) return undefined;
+  if (written.path !== found.hover.definition.path)
+    return location(written.path, { line: written.row, character: 0 });
+  if (!request.texts.has(found.path) && !existsSync(found.path)) return undefined;
   const { tokens } = node.source;
   const name = node.parent && (nameOf(node) ?? node).first;
   const offset = name === undefined ? tokens.lineStart(found.hover.definition.row) : tokens.start(name);
-  const start = toPosition(tokens, offset, question.encoding);
-  return { uri: pathToFileURL(found.path).href, range: { start, end: start } };
+  return location(found.path, toPosition(tokens, offset, question.encoding));
+}
+
+/** In a list: Neovim 0.10's tagfunc reads a bare one as UTF-16, whatever the client's encoding. */
+function location(path: string, start: ReturnType<typeof toPosition>): object {
+  return [{ uri: pathToFileURL(path).href, range: { start, end: start } }];
 }
 
 async function lookUpUnlessServed(
   request: Request,
   { method, params, encoding }: Question,
+  late: Promise<undefined>,
 ): Promise<Found | undefined> {
   const [isServed] = await new Observer(request).run([
     call<boolean>("zigtidy.lsp.is_served", request.buffer.id, method),
   ]);
   if (isServed || !params.position) return undefined;
-  return lookUp(request, fromPosition(request.source().tokens, params.position, encoding));
+  const position = fromPosition(request.source().tokens, params.position, encoding);
+  const first = await Promise.race([lookUp(request, position), late]);
+  const { found, obstacle } = (first?.later && (await Promise.race([first.later(), late]))) ?? first ?? {};
+  if (!found && obstacle) await request.run([say(obstacle, Level.Info)]);
+  return found;
 }
 
 /** This float is not ours to fold, so docs that would hide the declaration go on under it. */

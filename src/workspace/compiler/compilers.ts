@@ -4,24 +4,31 @@ import { findUpwards } from "../files/disk";
 import { Zig } from "./zig";
 
 const KEPT = 50;
-/** A `zig` that failed is asked again, but not for every request of a burst. */
-const RETRY_MS = 1000;
 
 /** Each project's compiler, since version managers choose one by folder. */
 export class Compilers {
   /** By folder, the one used last at the end. */
-  private readonly known = new Map<string, { zig: Zig; askedAt: number }>();
+  private readonly known = new Map<string, Zig>();
 
-  /** The compiler for a file, by its real path; for "", the one where we started. */
-  of(program: string, file: string): Zig {
-    const folder = this.lenderOf(file) ?? homeOf(file);
-    let entry = this.known.get(folder);
-    if (entry?.zig.program !== program || isSpent(entry.zig, entry.askedAt))
-      entry = { zig: new Zig(program, folder), askedAt: performance.now() };
+  constructor(private readonly program: string) {}
+
+  /** The compiler for a file; for "", the one where we started. One that has failed is asked again. */
+  of(file: string): Zig {
+    return this.in(this.lenderOf(file) ?? homeOf(file));
+  }
+
+  /** Those that have been in use, or else the one where we started. */
+  all(): Zig[] {
+    return this.known.size > 0 ? [...this.known.keys()].map((folder) => this.in(folder)) : [this.of("")];
+  }
+
+  private in(folder: string): Zig {
+    const known = this.known.get(folder);
+    const zig = known && !isSpent(known) ? known : new Zig(this.program, folder);
     this.known.delete(folder);
-    this.known.set(folder, entry);
+    this.known.set(folder, zig);
     for (const oldest of [...this.known.keys()].slice(0, -KEPT)) this.known.delete(oldest);
-    return entry.zig;
+    return zig;
   }
 
   /** A file of std or of a fetched package has the compiler of the project that led there. */
@@ -32,7 +39,7 @@ export class Compilers {
         (lent) => lent && file.startsWith(lent + sep),
       );
     };
-    return [...this.known.values()].findLast(({ zig }) => lends(zig))?.zig.folder;
+    return [...this.known.values()].findLast(lends)?.folder;
   }
 }
 
@@ -45,7 +52,6 @@ function homeOf(file: string): string {
 }
 
 /** Whether it failed, or has been uninstalled. */
-function isSpent({ fault, environment }: Zig, askedAt: number): boolean {
-  const isUseless = environment ? !existsSync(environment.stdFolder) : fault !== undefined;
-  return isUseless && performance.now() - askedAt > RETRY_MS;
+function isSpent({ fault, environment }: Zig): boolean {
+  return environment ? !existsSync(environment.stdFolder) : fault !== undefined;
 }

@@ -1,99 +1,109 @@
-import { readFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
-import { importedPath, isFilePath } from "../../analyzer/imports/recognize";
-import { MAX_FILE_BYTES } from "../../analyzer/limits";
-import { decode } from "../../analyzer/syntax/bytes";
-import { Kind } from "../../analyzer/syntax/scan";
-import { Tokens } from "../../analyzer/syntax/tokens";
-import { fileStamp, realPath, statFile } from "../files/disk";
-import { decodeFile } from "../files/text-file";
+import { dirname, resolve, sep } from "node:path";
+import { isFilePath } from "../../analyzer/imports/recognize";
+import { fileStamp, statFile } from "../files/disk";
 import { giveWay } from "../turns";
 import type { Workspace } from "../workspace";
+import { importsOf } from "./imports";
 
-/** A root file with all that it reaches by relative paths. */
+export interface File {
+  /** Differs once its text has changed. */
+  stamp: string;
+  /** Its text, if that is not the disk's. */
+  text?: string;
+  /** The files that it imports, by the names that it gives. */
+  imports: Map<string, string>;
+}
+
+/** Files that reach one another by relative paths. */
 export interface Module {
   root: string;
-  /** Each file's text if it differs from the disk's. */
-  files: Map<string, string | undefined>;
-  /** The modules that it imports by name, as indexes into the graph. */
-  dependencies: Map<string, number>;
+  /** If not, it is there only for the probed file, and its root need not be among `files`. */
+  isImported?: boolean;
+  files: Map<string, File>;
+  dependencies: Map<string, Module>;
 }
 
 export interface Graph {
-  modules: Module[];
-  /** Differs once any file in it has changed. */
-  stamps: string[];
-  importsRoot: boolean;
+  /** The first holds the file that tracing began with. */
+  modules: [Module, ...Module[]];
+  /** The module of the program's root file, if types may depend on that. */
+  program?: Module;
 }
 
 const MAX_FILES = 5000;
-const known = new Map<string, { stamp: string; names: string[] }>();
 
-/** Follows imports from some files. The first module holds them all. Throws past the limit or on `signal`. */
+/**
+ * Follows imports from a file of the module with the given root. `text` stands for that file's own.
+ * Throws past the limit, or on `signal`.
+ */
 export async function traceImports(
-  starts: string[],
-  texts: Map<string, string>,
+  start: { path: string; text: string; root: string; program?: string },
   workspace: Workspace,
   signal: AbortSignal,
 ): Promise<Graph> {
-  const graph: Graph = { modules: [], stamps: [], importsRoot: false };
-  const moduleAt = (root: string, files: string[]): number =>
-    graph.modules.push({
+  const home: Module = { root: start.root, files: new Map(), dependencies: new Map() };
+  const graph: Graph = { modules: [home] };
+  const queue: [Module, string][] = [[home, start.path]];
+  const enter = (root: string): Module => {
+    const module: Module = graph.modules.find((one) => one.root === root) ?? {
       root,
-      files: new Map(files.map((file) => [file, undefined])),
+      files: new Map(),
       dependencies: new Map(),
-    }) - 1;
-  moduleAt("", starts);
+    };
+    if (!graph.modules.includes(module)) graph.modules.push(module);
+    module.isImported = true;
+    queue.push([module, root]);
+    return module;
+  };
+  // std reads its options from there.
+  if (start.program && workspace.open(start.program)?.membersNamed("std_options").length)
+    graph.program = enter(start.program);
 
-  for (const { files, dependencies } of graph.modules) {
-    for (const file of files.keys()) {
-      await giveWay();
-      signal.throwIfAborted();
-      const text = texts.get(file) ?? texts.get(realPath(file));
-      const stats = statFile(file);
-      const stamp = text ?? (stats ? fileStamp(stats) : "");
-      if (graph.stamps.push(file, stamp) > 2 * MAX_FILES)
-        throw new Error(`it imports over ${MAX_FILES} files`);
-      files.set(file, text);
-      if (!file.endsWith(".zig") || (text === undefined && (!stats || stats.size > MAX_FILE_BYTES))) continue;
+  let count = 0;
+  for (const [module, path] of queue) {
+    if (module.files.has(path)) continue;
+    await giveWay();
+    signal.throwIfAborted();
+    const file =
+      path === start.path
+        ? { stamp: start.text, text: start.text, imports: new Map() }
+        : read(path, workspace);
+    if (!file) continue;
+    if (++count > MAX_FILES) throw new Error(`it imports over ${MAX_FILES} files`);
+    module.files.set(path, file);
 
-      for (const name of text === undefined ? namesOnDisk(file, stamp) : namesIn(text)) {
-        const root =
-          isFilePath(name) || name.startsWith("./") || name === "std"
-            ? undefined
-            : workspace.locate(file, name);
-        graph.importsRoot ||= name === "root";
-        if (root) {
-          const index = graph.modules.findIndex((module) => module.root === root);
-          dependencies.set(name, index < 0 ? moduleAt(root, [root]) : index);
-        } else if (isFilePath(name) || name.startsWith("./")) {
-          const path = resolve(dirname(file), name);
-          if (!files.has(path)) files.set(path, undefined);
-        }
+    const { imports, embeds } = importsOf(path, file);
+    for (const name of embeds) queue.push([module, resolve(dirname(path), name)]);
+    for (const name of imports) {
+      if (name === "root" && start.program) graph.program ??= enter(start.program);
+      if (/^(std|builtin|root)$/.test(name)) continue;
+      if (workspace.isModule(path, name)) {
+        const root = workspace.locate(path, name);
+        if (root) module.dependencies.set(name, enter(root));
+        // Else the compiler would look for a file.
+        else if (isFilePath(name)) file.imports.set(name, "");
+      } else {
+        const target = resolve(dirname(path), name);
+        file.imports.set(name, target);
+        queue.push([module, target]);
       }
     }
   }
   return graph;
 }
 
-function namesOnDisk(file: string, stamp: string): string[] {
-  const cached = known.get(file);
-  const names = cached?.stamp === stamp ? cached.names : namesIn(decodeFile(readFileSync(file)).text);
-  if (known.size > 2 * MAX_FILES) known.clear();
-  known.set(file, { stamp, names });
-  return names;
+/** The folder that the compiler takes for a module's: its root's or, if that is not in use, one over all of it. */
+export function folderOf({ root, files, isImported }: Module): string {
+  let folder = dirname(root);
+  const isOutside = (path: string): boolean => !path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+  while (!isImported && dirname(folder) !== folder && [...files.keys()].some(isOutside))
+    folder = dirname(folder);
+  return folder;
 }
 
-/** What a text imports and, marked as relative, what it embeds. */
-function namesIn(text: string): string[] {
-  const tokens = new Tokens(text);
-  const names = new Set<string>();
-  for (let token = 0; token < tokens.count; token++) {
-    if (tokens.kind(token) !== Kind.Builtin) continue;
-    const embeds = tokens.is(token, "@embedFile");
-    const path = embeds || tokens.is(token, "@import") ? importedPath(tokens, token) : undefined;
-    if (path && !path.includes("\0")) names.add(`${embeds ? "./" : ""}${decode(path)}`);
-  }
-  // A slice of a string keeps the whole of it alive; a clone does not.
-  return structuredClone([...names]);
+function read(path: string, workspace: Workspace): File | undefined {
+  const text = workspace.generated.get(path) ?? workspace.unsavedText(path);
+  const stats = text === undefined ? statFile(path) : undefined;
+  const stamp = text ?? (stats && fileStamp(stats));
+  return stamp === undefined ? undefined : { stamp, text, imports: new Map() };
 }

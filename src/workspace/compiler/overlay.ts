@@ -1,45 +1,120 @@
-import { constants, copyFile, mkdir, symlink, writeFile } from "node:fs/promises";
+import { createHash } from "node:crypto";
 import { dirname, join, parse, relative, sep } from "node:path";
-import { statFile } from "../files/disk";
-import type { Graph } from "./import-graph";
+import { isFilePath } from "../../analyzer/imports/recognize";
+import { append } from "../../analyzer/layout/appendix";
+import { LIBRARY, LIBRARY_NAME } from "../../analyzer/layout/library";
+import { encode } from "../../analyzer/syntax/bytes";
+import { quote } from "../../analyzer/syntax/literals";
+import { giveWay } from "../turns";
+import { type File, folderOf, type Graph, type Module } from "./import-graph";
+import { textOf, withoutImports } from "./imports";
+import type { Mender } from "./mender";
+import type { Scratch } from "./scratch";
 
-/** Where a file's stand-in goes under a module's folder. The whole path is kept, so `../` imports work. */
-export function standIn(file: string): string {
-  return relative(parse(file).root, file).split(sep).join("/");
+/** All that a compilation is made of. */
+export interface Plan {
+  graph: Graph;
+  /** The probed file, and what goes after its text. */
+  path: string;
+  appendix: string;
+  /** The text of the root module, which imports "probed" and perhaps "program". */
+  root: string;
+  /** In a test build, that is the test runner. */
+  isTest: boolean;
+  flags: string[];
+  /** What it assumes besides the target and the mode, for the reader. */
+  assumed: string[];
+}
+
+export interface Overlay {
+  /** The compiler's arguments for the modules. */
+  args: string[];
+  /** What each file stands in for, by its path from the scratch folder. */
+  originals: Map<string, [string, File]>;
+}
+
+export function digest(parts: string[]): string {
+  return parts
+    .reduce((hash, part) => hash.update(`${part.length}:`).update(part), createHash("sha256"))
+    .digest("hex");
 }
 
 /**
- * Lays a graph out in an empty folder, as links and unsaved texts, with `rootText` as the root file.
- * Gives the compiler's arguments for its modules. Each has its own tree, as no file may be in two.
+ * Brings the stand-ins of a plan's files up to date. Each module has a tree of its own, as no file may be in
+ * two. A stand-in keeps its path from probe to probe, since the compiler's cache goes by that.
  */
 export async function layOut(
-  { modules }: Graph,
-  folder: string,
-  rootText: string,
+  plan: Plan,
+  { scratch, folder, mender }: { scratch: Scratch; folder: string; mender: Mender },
   signal: AbortSignal,
-): Promise<string[]> {
-  const args: string[] = [];
-  for (const [index, { root, files, dependencies }] of modules.entries()) {
-    const tree = join(folder, `m${index}`);
-    for (const [file, text] of files) {
-      signal.throwIfAborted();
-      const path = join(tree, standIn(file));
-      await mkdir(dirname(path), { recursive: true });
-      if (text !== undefined) await create(path, text);
-      // Windows lets few users make links.
-      else if (statFile(file))
-        await symlink(file, path).catch(() => copyFile(file, path, constants.COPYFILE_EXCL));
-    }
-    const rootFile = join(tree, index === 0 ? "zigtidy-root.zig" : standIn(root));
-    if (index === 0) await create(rootFile, rootText);
-    for (const [name, target] of dependencies)
-      if (/^\w[\w.-]*$/.test(name)) args.push("--dep", `${name}=m${target}`);
-    args.push(`-M${index === 0 ? "root" : `m${index}`}=${rootFile}`);
-  }
-  return args;
-}
+): Promise<Overlay> {
+  const { modules, program } = plan.graph;
+  const [home] = modules;
+  const nameOf = ({ root }: Module): string => `m${digest([root]).slice(0, 12)}`;
+  const write = (path: string, text: string): string => {
+    scratch.write(path, text, () => text);
+    return path;
+  };
+  const overlay: Overlay = { args: [], originals: new Map() };
+  const declare = (name: string, root: string, dependencies: string[]): void => {
+    overlay.args.push(...dependencies.flatMap((dependency) => ["--dep", dependency]), `-M${name}=${root}`);
+  };
+  const programs = program ? [`program=${nameOf(program)}`] : [];
+  const top = write(join(folder, "root/root.zig"), plan.root);
+  if (plan.isTest) overlay.args.push("--test-no-exec", "--test-runner", top);
+  declare("root", plan.isTest ? write(join(folder, "tests/none.zig"), "") : top, [
+    LIBRARY_NAME,
+    `probed=${nameOf(home)}`,
+    ...programs,
+  ]);
+  declare(LIBRARY_NAME, write(join(folder, "library/library.zig"), LIBRARY), []);
 
-/** Never through a link, which would write to the user's file. */
-function create(path: string, text: string): Promise<void> {
-  return writeFile(path, text, { encoding: "latin1", flag: "wx" });
+  for (const module of modules) {
+    const standIn = (path: string): string => join(nameOf(module), relative(parse(path).root, path));
+    const top = folderOf(module);
+    const root = module.isImported ? module.root : join(top, "zigtidy-root.zig");
+    const way = quote(encode(relative(top, plan.path).split(sep).join("/")));
+    const reach = module === home && root !== plan.path ? `comptime { _ = @import(${way}); }` : "";
+    if (!module.isImported || !module.files.has(root)) write(join(folder, standIn(root)), reach);
+
+    const isThere = (path: string): boolean => {
+      const file = module.files.get(path);
+      return (
+        !!file && (path.startsWith(top + sep) || dirname(top) === top) && !mender.isBeyondRepair(path, file)
+      );
+    };
+    for (const [path, file] of module.files) {
+      await giveWay();
+      signal.throwIfAborted();
+      const place = join(folder, standIn(path));
+      overlay.originals.set(standIn(path), [path, file]);
+      if (file.text === undefined && !isFilePath(path)) {
+        scratch.link(place, file.stamp, path);
+        continue;
+      }
+      const mended = mender.mended(path, file);
+      const missing = [...file.imports].filter(([, target]) => !isThere(target)).map(([name]) => name);
+      const appendix =
+        module === home ? (path === plan.path ? plan.appendix : path === root ? reach : "") : "";
+      const given = mended ?? file.text;
+      scratch.write(
+        place,
+        [given === undefined ? file.stamp : digest([given]), appendix, ...missing].join("\0"),
+        () => {
+          const whole = given ?? textOf(path, file);
+          const text = appendix ? append(whole, appendix) : whole;
+          return `${missing.length > 0 ? withoutImports(text, missing) : text}\n`;
+        },
+      );
+    }
+    const dependencies = [...module.dependencies]
+      .filter(([name]) => /^[^-=][^=]*$/.test(name))
+      .map(([name, target]) => `${name}=${nameOf(target)}`);
+    declare(
+      nameOf(module),
+      join(folder, standIn(root)),
+      module === home ? [LIBRARY_NAME, ...dependencies] : dependencies,
+    );
+  }
+  return overlay;
 }

@@ -1,23 +1,23 @@
-import { createHash } from "node:crypto";
-import { mkdtempSync, rmSync } from "node:fs";
-import { rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
+import { resolve, sep } from "node:path";
 import type { Hover } from "../../analyzer/hover/hover";
-import { annotate, type Layout, readLayout, summarize } from "../../analyzer/layout/figures";
-import { hasLayout, makeProbe, type Probe } from "../../analyzer/layout/probe";
-import { Unstatable } from "../../analyzer/layout/restate";
+import { addAnswer } from "../../analyzer/layout/additions";
+import type { Answer } from "../../analyzer/layout/answer";
+import { nameAt } from "../../analyzer/layout/names";
+import { type Probe, probesFor } from "../../analyzer/layout/probe";
+import { type Question, questionAbout } from "../../analyzer/layout/question";
+import { spellType } from "../../analyzer/layout/spelling";
+import { Unstatable } from "../../analyzer/layout/unstatable";
+import { isEnough, shortReason, verdictOn } from "../../analyzer/layout/verdict";
+import { startRun } from "../../analyzer/resolve/model";
 import { decode, encode } from "../../analyzer/syntax/bytes";
-import { identifier, quote } from "../../analyzer/syntax/literals";
-import type { Source } from "../../analyzer/syntax/source";
+import { DEFAULTS } from "../../options/options";
 import { describeError } from "../files/disk";
 import type { Workspace } from "../workspace";
-import { type Graph, traceImports } from "./import-graph";
-import { layOut, standIn } from "./overlay";
-import { run } from "./run";
+import { Compilations, OverLimit } from "./compile";
+import type { Graph } from "./import-graph";
+import { digest } from "./overlay";
+import { filesNamed, planFor } from "./plan";
 import { LIMITS, type Zig } from "./zig";
-
-const CACHED_ANSWERS = 200;
 
 /** A hover with what the compiler adds to its code, and its line of figures or of why there are none. */
 export interface Completed {
@@ -25,22 +25,73 @@ export interface Completed {
   figures?: string;
 }
 
-/** Asks the user's compiler for layouts, one at a time. */
+interface Job {
+  question: Question;
+  workspace: Workspace;
+  zig: Pick<Zig, "program" | "folder">;
+  signal: AbortSignal;
+}
+
+interface Reply {
+  answer: Answer;
+  graph: Graph;
+  assumed: string[];
+}
+
+const KEPT_ANSWERS = 200;
+
+/** Asks the user's compiler about hovers, one at a time. */
 export class Prober {
-  /** Why the last probe gave no figures. */
+  /** In full, why the last hover without figures had none. */
   lastReason: string | undefined;
-  /** Where its folders go. Neovim's own is removed even if the host is killed. */
-  temporary = tmpdir();
-  private readonly answers = new Map<string, Layout | string>();
+  /** Where its folder goes. Neovim's own is removed even if the host is killed. */
+  temporary: string | undefined;
+  private readonly compilations = new Compilations();
+  private readonly answers = new Map<string, Answer | OverLimit>();
   private current = new AbortController();
   private queue: Promise<unknown> = Promise.resolve();
-  private folder: string | undefined;
 
-  constructor() {
-    process.on(
-      "exit",
-      () => this.folder && rmSync(this.folder, { recursive: true, force: true, maxRetries: 3 }),
-    );
+  constructor(private readonly limits = LIMITS) {
+    process.on("exit", () => this.close());
+  }
+
+  /** Nothing if the compiler has nothing to add, or if a later call or `cancel` overtook this one. */
+  async complete(
+    hover: Hover,
+    workspace: Workspace,
+    zig: Job["zig"],
+    options = DEFAULTS.hover,
+  ): Promise<Completed | undefined> {
+    const question = questionAbout(hover);
+    if (!question) return undefined;
+    this.cancel();
+    this.current = new AbortController();
+    const { signal } = this.current;
+    const asking = this.queue
+      .then(() => this.inquire({ question, workspace, zig, signal }))
+      .catch(describeError);
+    this.queue = asking;
+    const reply = await asking;
+    if (signal.aborted) return undefined;
+    if (typeof reply === "string") {
+      this.lastReason = reply;
+      return { hover, figures: decode(shortReason(question, encode(reply))) };
+    }
+
+    const { answer, graph, assumed } = reply;
+    const [fault] = isEnough(question, answer) ? [] : answer.faults;
+    const { path, row = 0, column = 0 } = fault?.place ?? {};
+    if (fault)
+      this.lastReason = decode(`${path ? `${path}:${row + 1}:${column + 1}: ` : ""}error: ${fault.message}`);
+
+    const { source } = hover.node;
+    const frame = startRun(source, workspace);
+    const named = (dotted: string) => filesNamed(dotted, graph, source, workspace);
+    const spell = (type: string): string =>
+      spellType(type, (dotted) => nameAt(hover.node, dotted, named, frame));
+    const code = addAnswer(hover.code, question, answer, { spell, maxMembers: options.max_members });
+    const verdict = verdictOn(question, answer, assumed);
+    return { hover: { ...hover, code }, figures: verdict && decode(verdict) };
   }
 
   /** Stops the probe under way, if any. */
@@ -48,116 +99,67 @@ export class Prober {
     this.current.abort();
   }
 
-  /** Nothing if the compiler has nothing to add, or if a later call or `cancel` overtook this one. */
-  async complete(
-    hover: Hover,
-    workspace: Workspace,
-    zig: Pick<Zig, "program" | "folder">,
-  ): Promise<Completed | undefined> {
-    if (!hover.declaration || !hasLayout(hover)) return undefined;
-    try {
-      const probe = makeProbe(hover.node, hover.declaration);
-      const measuring = this.measure(zig.program, probe, workspace);
-      const { signal } = this.current;
-      const layout = await measuring;
-      if (signal.aborted) return undefined;
-      if (!layout) return { hover, figures: `no figures: ${this.lastReason}` };
-      const code = probe.field === undefined ? annotate(hover.code, layout) : hover.code;
-      return { hover: { ...hover, code }, figures: summarize(layout, probe.field) };
-    } catch (error) {
-      if (!(error instanceof Unstatable)) throw error;
-      return { hover, figures: `no figures: ${error.message}` };
-    }
-  }
-
-  async measure(zig: string, probe: Probe, workspace: Workspace): Promise<Layout | undefined> {
+  /** Also removes its folder. */
+  close(): void {
     this.cancel();
-    this.current = new AbortController();
-    const { signal } = this.current;
-    const asking = this.queue.then(() => this.ask(zig, probe, workspace, signal)).catch(describeError);
-    this.queue = asking;
-    const answer = await asking;
-    if (typeof answer !== "string") return answer;
-    if (!signal.aborted) this.lastReason = answer;
-    return undefined;
+    this.compilations.scratch.remove();
   }
 
-  private async ask(
-    zig: string,
-    { source, text }: Probe,
-    workspace: Workspace,
-    signal: AbortSignal,
-  ): Promise<Layout | string> {
-    const path = source.path || resolve("/unnamed.zig");
-    const texts = new Map([...workspace.unsaved, [path, text]]);
-    let graph = await traceImports([path], texts, workspace, signal);
-    // Types can depend on the program's root, through `std_options` or `@import("root")`.
-    const program = programOf(source, workspace);
-    const root =
-      program && (graph.importsRoot || program.membersNamed("std_options").length > 0) ? program : undefined;
-    if (root && root.path !== source.path)
-      graph = await traceImports([path, root.path], texts, workspace, signal);
-
-    const key = createHash("sha256")
-      .update([zig, ...graph.stamps].join("\0"))
-      .digest("hex");
-    const answer = this.answers.get(key) ?? (await this.compile(zig, graph, rootText(path, root), signal));
-    if (this.answers.size >= CACHED_ANSWERS) this.answers.clear();
-    this.answers.set(key, answer);
-    return answer;
-  }
-
-  /** Throws if the compiler did not get to answer, so that this is not remembered. */
-  private async compile(
-    zig: string,
-    graph: Graph,
-    root: string,
-    signal: AbortSignal,
-  ): Promise<Layout | string> {
-    const folder = mkdtempSync(join(this.temporary, "zigtidy-"));
-    this.folder = folder;
-    try {
-      const modules = await layOut(graph, folder, root, signal);
-      const args = [
-        "build-obj",
-        "-fno-emit-bin",
-        "--color",
-        "off",
-        "--cache-dir",
-        join(folder, "cache"),
-        ...modules,
-      ];
-      const { stderr, fault } = await run(zig, args, { ...LIMITS, signal });
-      if (fault) throw new Error(fault);
-      const answer = readLayout(encode(stderr));
-      return typeof answer === "string" ? decode(answer).replace(/^.*zigtidy-\w+[/\\]m\d+/, "") : answer;
-    } finally {
-      await rm(folder, { recursive: true, force: true, maxRetries: 3 });
-      this.folder = undefined;
+  /** The first way of asking that gives enough, or else the one that gives most. */
+  private async inquire(job: Job): Promise<Reply> {
+    let best: Reply | undefined;
+    let refusal: Unstatable | undefined;
+    for (const probe of probesFor(job.question)) {
+      if (probe instanceof Unstatable) {
+        refusal ??= probe;
+        continue;
+      }
+      const reply = await this.ask(probe, job);
+      if (isEnough(job.question, reply.answer)) return reply;
+      if (!best || (reply.answer.type && !best.answer.type)) best = reply;
     }
+    if (best) return best;
+    throw new Error(decode(refusal?.message ?? ""));
+  }
+
+  private async ask(probe: Probe, { question, workspace, zig, signal }: Job): Promise<Reply> {
+    const plan = await planFor(probe, question.isInTest, workspace, signal);
+    const { graph, assumed } = plan;
+    const inputs = graph.modules.flatMap(({ root, files, dependencies }) => [
+      root,
+      ...[...dependencies].flatMap(([name, module]) => [name, module.root]),
+      ...[...files].flatMap(([path, { stamp }]) => [path, stamp]),
+    ]);
+    const { program } = zig;
+    const folder = outsideStd(zig.folder, workspace.zig?.stdFolder);
+    const key = digest([program, folder, workspace.zig?.version ?? "", ...assumed, plan.appendix, ...inputs]);
+
+    let answer = this.answers.get(key);
+    if (!answer) {
+      const needsOwnCache = workspace.zig?.cachesModulesGlobally ?? false;
+      const how = {
+        ...this.limits,
+        program,
+        folder,
+        needsOwnCache,
+        temporary: this.temporary,
+        signal,
+      };
+      answer = await this.compilations
+        .compile(plan, how, (given) => isEnough(question, given))
+        .catch((error): OverLimit => {
+          if (error instanceof OverLimit) return error;
+          throw error;
+        });
+      for (const oldest of [...this.answers.keys()].slice(0, -KEPT_ANSWERS)) this.answers.delete(oldest);
+      this.answers.set(key, answer);
+    }
+    if (answer instanceof OverLimit) throw answer;
+    return { answer, graph, assumed };
   }
 }
 
-/** The file with `main` that a source is compiled under, where that is plain. */
-function programOf(source: Source, workspace: Workspace): Source | undefined {
-  const hasMain = (file: Source | undefined): boolean => !!file?.membersNamed("main")[0]?.isPub;
-  if (hasMain(source)) return source;
-  const project = workspace.projectOf(source.path);
-  if (project === undefined) return undefined;
-  const roots = new Set(workspace.buildScript(project)?.roots);
-  const programs = [...roots].map((root) => workspace.open(resolve(project, root))).filter(hasMain);
-  return programs.length === 1 ? programs[0] : undefined;
-}
-
-/** A root that reaches the probe, and has the program's declarations but for `main`, which would be compiled. */
-function rootText(probed: string, program: Source | undefined): string {
-  const reach = (path: string): string => `@import(${quote(encode(standIn(path)))})`;
-  const names =
-    program?.members().flatMap(({ isPub, name }) => (isPub && name ? [program.tokens.name(name)] : [])) ?? [];
-  const forwards = names
-    .filter((name) => name !== "main")
-    .map(
-      (name) => `pub const ${identifier(name)} = ${reach(program?.path || probed)}.${identifier(name)};\n`,
-    );
-  return `comptime { _ = ${reach(probed)}; }\n${forwards.join("")}`;
+/** Run from inside its own std, the compiler takes std's imports to be outside their module. */
+function outsideStd(folder: string, std: string | undefined): string {
+  return std && (folder + sep).startsWith(std + sep) ? resolve(std, "../..") : folder;
 }

@@ -13,6 +13,8 @@ export interface ZigEnvironment {
   builtin?: string;
   /** The target that it describes, such as "x86_64-linux-gnu". */
   target?: string;
+  /** Whether it caches all modules but the main one in `cacheFolder`, wherever their files are. */
+  cachesModulesGlobally?: boolean;
 }
 
 export const LIMITS = { seconds: 10, megabytes: 2048 };
@@ -39,6 +41,11 @@ export class Zig {
     ]);
   }
 
+  /** Why std is not known, if it is not. */
+  get obstacle(): string | undefined {
+    return this.environment ? undefined : (this.fault ?? `\`${this.program} env\` has not answered yet`);
+  }
+
   private async ask(): Promise<void> {
     const { program, folder } = this;
     const outcome = await run(program, ["env"], { ...LIMITS, folder });
@@ -50,9 +57,11 @@ export class Zig {
       return;
     }
     // Without a cache folder, it would make one in the project.
-    const args = ["build-exe", "--show-builtin", "--cache-dir", environment.cacheFolder ?? tmpdir()];
+    const args = ["build-exe", "--show-builtin", "-j1", "--cache-dir", environment.cacheFolder ?? tmpdir()];
     const { stdout } = await run(program, args, { ...LIMITS, folder });
-    this.environment = { ...environment, ...readBuiltin(stdout) };
+    // That ended with the release that stopped printing JSON.
+    const cachesModulesGlobally = outcome.stdout.includes('"std_dir":');
+    this.environment = { ...environment, ...readBuiltin(stdout), cachesModulesGlobally };
   }
 }
 

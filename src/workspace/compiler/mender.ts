@@ -1,0 +1,48 @@
+import type { Fault } from "../../analyzer/layout/answer";
+import { mend } from "../../analyzer/layout/mend";
+import { unlessRefused } from "../../analyzer/refusal";
+import type { File } from "./import-graph";
+import { textOf } from "./imports";
+import { digest } from "./overlay";
+
+const MAX_ROUNDS = 12;
+const KEPT = 100;
+
+/** Remembers for each version of a file what it takes to get it past `zig ast-check`. */
+export class Mender {
+  private readonly known = new Map<string, { text?: string; isBeyondRepair?: boolean }>();
+  private readonly paths = new Set<string>();
+
+  /** The text to use in its place, if it has errors. */
+  mended(path: string, file: File): string | undefined {
+    return this.recall(path, file)?.text;
+  }
+
+  isBeyondRepair(path: string, file: File): boolean {
+    return this.recall(path, file)?.isBeyondRepair ?? false;
+  }
+
+  /** Tells whether it found errors that it had not seen before. */
+  async examine(path: string, file: File, check: (text: string) => Promise<Fault[]>): Promise<boolean> {
+    if (this.recall(path, file)) return false;
+    const original = unlessRefused(() => textOf(path, file), "");
+    let text = original;
+    let faults = await check(text);
+    const hasErrors = faults.length > 0;
+    for (let round = 0; faults.length > 0 && round < MAX_ROUNDS && !path.endsWith(".zon"); round++) {
+      const next = unlessRefused(() => mend(text, faults), text);
+      if (next === text) break;
+      text = next;
+      faults = await check(text);
+    }
+    for (const oldest of [...this.known.keys()].slice(0, -KEPT)) this.known.delete(oldest);
+    this.paths.add(path);
+    const verdict = faults.length > 0 ? { isBeyondRepair: true } : hasErrors ? { text } : {};
+    this.known.set(digest([path, file.stamp]), verdict);
+    return hasErrors;
+  }
+
+  private recall(path: string, { stamp }: File) {
+    return this.paths.has(path) ? this.known.get(digest([path, stamp])) : undefined;
+  }
+}
