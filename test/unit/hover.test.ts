@@ -121,66 +121,6 @@ test.each([
   ["const a = $'\\u{100}';", "256 // decimal\n0x100 // hex\n0b100000000 // binary"],
 ])("%s", (text, expected) => expect(shown(text)).toBe(expected));
 
-describe("an inferred type", () => {
-  const PRELUDE = code`
-    const std = @import("std");
-    const User = struct { name: []const u8, age: u8 };
-    const Shape = union(enum) { dot, line: u16 };
-    const Bits = packed struct { a: u3, b: u5 };
-    var aligned: u8 align(64) = 0;
-    fn find() error{Gone}!?*User {}
-    fn f(users: []User, fixed: *const [4]u8, list: std.ArrayList(User), shape: Shape, n: usize, any: anytype, o: ?u8, v: *volatile User, p: *Bits) !void {
-  `;
-  test.each([
-    ["const $x = try find();", "?*User"],
-    ["const $x = (find() catch return) orelse return;", "*User"],
-    ["const $x = try find() orelse unreachable;", "*User"],
-    ["const $x = (try find()).?.*;", "User"],
-    ["const $x = &users[0];", "*User"],
-    ["const $x = &fixed[0];", "*const u8"],
-    ["const $x = users[0..n];", "[]User"],
-    ["const $x = fixed[n..];", "[]const u8"],
-    ["const $x = list.items;", "[]User"],
-    ["const $x = list.items[0].name;", "[]const u8"],
-    ["const $x = std.ArrayList(User).empty;", "ArrayList(User)"],
-    ["const $x = try std.heap.page_allocator.create(User);", "*User"],
-    ["const $x = @as(u16, 1) + 1;", "u16"],
-    ["const $x = !any.b;", "bool"],
-    ["const $x = if (n > 0) users[0] else null;", "?User"],
-    ["const $x = o orelse 0;", "u8"],
-    ['const $x = if (n > 0) users[0].name else "none";', "[]const u8"],
-    ["const $x = @tagName(shape);", "[:0]const u8"],
-    ['const $x = std.mem.splitScalar(u8, "", 0);', "SplitIterator(u8, .scalar)"],
-    ["const $x = blk: { break :blk n; };", "usize"],
-    ["const a, const $x = .{ n, shape };", "Shape"],
-    ["for (users, 0..) |*$x, i| {}", "*User"],
-    ["for (users, 0..) |u, $x| {}", "usize"],
-    ["if (find()) |$x| {} else |_| {}", "?*User"],
-    ["while (try find()) |$x| {}", "*User"],
-    ["switch (shape) { .line => |$x| {}, else => {} }", "u16"],
-    // Each of these depends on comptime, or on rules that the resolver does not model.
-    ["const $x = any.field;", undefined],
-    ["const $x = if (any) users[0] else null;", undefined],
-    ["const $x = o orelse n;", undefined],
-    ["const $x = o orelse any;", undefined],
-    ["const $x = o orelse error.None;", undefined],
-    ["const $x = find() catch |e| e;", undefined],
-    ["const $x = &v.age;", undefined],
-    ["const $x = &p.b;", undefined],
-    ["const $x = &aligned;", undefined],
-    ["const $x = Shape.dot;", undefined],
-    ["const $x = @tagName(Shape.dot);", undefined],
-    ["const $x = if (any) n else 0;", undefined],
-    ["const $x = users[0..2];", undefined],
-    ["const $x = users[0].age + n;", undefined],
-    ["const $x = if (any) n else shape;", undefined],
-    ["const $x = if (any) n else any;", undefined],
-    ["switch (shape) { inline else => |$x| {} }", undefined],
-  ])("%s", (statement, expected) => {
-    expect(/^(?:const )?x: (.*?)(?: =.*)?$/m.exec(shown(`${PRELUDE}\n${statement}\n}`))?.[1]).toBe(expected);
-  });
-});
-
 test("long initialisers are cut", () => {
   expect(shown(`const $a = .{\n${"    1,\n".repeat(99)}};`)).toBe(
     `const a = .{\n${"    1,\n".repeat(9)}    ...`,

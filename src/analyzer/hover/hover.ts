@@ -4,7 +4,7 @@ import { builtInField } from "../resolve/access";
 import { describeType } from "../resolve/describe";
 import { evaluate } from "../resolve/evaluate";
 import { type Declaration, type Frame, type Importer, pointee, startRun } from "../resolve/model";
-import { followAliases, resolve, resolveBuiltin } from "../resolve/resolve";
+import { declarationAt, followAliases } from "../resolve/resolve";
 import { nameOf } from "../resolve/scope";
 import { docsAbove } from "../syntax/comments";
 import { integerValue } from "../syntax/literals";
@@ -48,7 +48,7 @@ export function hoverAt(
   }
 
   const node = source.nodeAt(token);
-  const frame = startRun(source, importer);
+  const frame = startRun(source, importer, node);
   const found = declarationAt(node, frame);
   if (!found) {
     const code = presentBuiltInField(node, frame);
@@ -65,12 +65,6 @@ export function hoverAt(
     node,
     declaration,
   };
-}
-
-function declarationAt(node: Node, frame: Frame): Declaration | undefined {
-  if (node.type === "identifier") return resolve(node, frame);
-  const call = builtinCallOf(node);
-  return call && resolveBuiltin(call, frame);
 }
 
 /** The call that a builtin's name, or its string argument, belongs to. */

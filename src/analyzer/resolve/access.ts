@@ -1,20 +1,38 @@
+import type { Node } from "../syntax/node";
+import {
+  COMPTIME,
+  type Content,
+  compositeOf,
+  constant,
+  contentOf,
+  holding,
+  integerOf,
+  isRuntime,
+  phaseOf,
+  RUNTIME,
+  stringOf,
+  termValue,
+} from "./content";
 import { declarationValue } from "./declarations";
-import { evaluate } from "./evaluate";
+import { findError } from "./errors";
+import { evaluateType } from "./evaluate";
+import { itemNamed } from "./literals";
 import {
   type Container,
   type Declaration,
-  declared,
-  elementOf,
-  isConstInside,
-  ofPrimitive,
+  type Frame,
   optionsOf,
   pointee,
+  primitive,
   roughly,
   type Type,
   UNKNOWN,
   type Value,
 } from "./model";
 import { peerValue } from "./peers";
+import { elementOf, isConstInside } from "./pointers";
+import { tagType } from "./reflection";
+import { step } from "./run";
 import { memberNamed } from "./scope";
 
 type Wanted = "field" | "declaration";
@@ -32,41 +50,32 @@ export function findMember(object: Value, name: string, wanted?: Wanted): Declar
 export function memberValue(object: Value, name: string): Value {
   const type = pointee(object.type);
   const builtIn = builtInField(type, name);
-  if (builtIn) return { ...builtIn, isRuntime: object.isRuntime && type.kind === "pointer" };
-  if (type.kind === "tuple" && /^\d+$/.test(name)) return itemValue(object, Number(name));
+  if (builtIn) return builtIn.content ? builtIn : { ...builtIn, content: () => partContent(object, name) };
 
-  const values = (findInEach(object, name) ?? []).map((found): Value => {
-    if (found.node.type !== "container_field" && found.node.type !== "identifier")
-      return declarationValue(found);
+  const found = findInEach(object, name) ?? [];
+  const values = found.map((member): Value => {
+    const { denotes } = object;
+    if (type.kind === "derived" && type.fieldType) return { type: type.fieldType };
+    if (member.node.type === "identifier") return { type: roughly(denotes ?? type), content: () => COMPTIME };
+    if (member.node.type === "assignment_expression") return literalField(object, declarationValue(member));
+    if (member.node.type !== "container_field" && denotes?.kind !== "derived")
+      return declarationValue(member);
     // `Color.red` is a Color. `Shape.dot` is a tag, which only coerces to a Shape.
-    const owner = found.node.parent;
-    if (object.denotes)
-      return { type: owner?.type === "enum_declaration" ? object.denotes : roughly(object.denotes) };
-    const isPlaced =
-      found.node.childOfType("byte_alignment") || (owner?.parent && owner.text.startsWith("packed"));
-    return {
-      ...declarationValue(found),
-      isConst: isPlaced ? undefined : isConstInside(object),
-      isRuntime: object.isRuntime,
-    };
+    if (!denotes) return fieldValue(object, member, name);
+    const isUnion = denotes.kind !== "derived" && member.node.parent?.type === "union_declaration";
+    return { type: isUnion ? tagType(denotes) : denotes, content: () => ({ tag: name }) };
   });
-  return peerValue(values);
+  return found[0] ? peerValue(values, found[0].frame) : UNKNOWN;
 }
 
-/** The value of `object[index]`. Only a tuple needs the index. */
-export function itemValue(object: Value, index: number | undefined): Value {
+/** The value of `object[index]`. */
+export function itemValue(object: Value, index: () => Value): Value {
   const type = pointee(object.type);
-  const inside = {
-    isConst: isConstInside({ ...object, type: type.kind === "pointer" ? type : object.type }),
-  };
-  if (type.kind === "tuple") {
-    const item = type.items[index ?? -1];
-    return item ? evaluate(item, type.frame) : UNKNOWN;
-  }
-  if (type.kind !== "container")
-    return { ...inside, type: elementOf(object.type), isRuntime: object.isRuntime };
-  const field = tupleField(type, index ?? -1);
-  return field ? { ...declarationValue(field), ...inside, isRuntime: object.isRuntime } : UNKNOWN;
+  if (type.kind === "literal" || type.kind === "container")
+    return memberValue(object, `${integerOf(index())}`);
+  const isConst = isConstInside({ ...object, type: type.kind === "pointer" ? type : object.type });
+  const content = (): Content => (isRuntime(index()) ? RUNTIME : index().content && partContent(object, ""));
+  return { type: elementOf(object.type), isConst, content };
 }
 
 export function tupleField({ node, frame }: Container, index: number): Declaration | undefined {
@@ -74,31 +83,99 @@ export function tupleField({ node, frame }: Container, index: number): Declarati
   return member && member.name === undefined ? { node: node.source.tree(member, node), frame } : undefined;
 }
 
-/** `len` and `ptr`, which have no declaration. */
+/** `len`, `ptr` and a tuple's items, which have no named declaration. */
 export function builtInField(type: Type, name: string): Value | undefined {
-  const isSlice = type.kind === "pointer" && type.size === "slice";
-  if (name === "len" && (isSlice || type.kind === "array")) return ofPrimitive("usize");
-  if (name === "ptr" && isSlice)
-    return { type: { ...type, size: "many", prefix: type.prefix?.replace("[", "[*") } };
-  return undefined;
+  if (type.kind === "either") {
+    const [first, ...rest] = type.options.map((option) => builtInField(option, name));
+    return name === "len" && first && rest.every(Boolean) ? { type: first.type } : undefined;
+  }
+  if (type.kind === "pointer" && type.size === "slice") {
+    if (name === "ptr") return { type: { ...type, size: "many" } };
+    return name === "len" ? { type: primitive("usize") } : undefined;
+  }
+  if (type.kind === "array" && name === "len")
+    return {
+      type: primitive("usize"),
+      content: () => (type.length ? (termValue(type.length) ?? COMPTIME) : type.length),
+    };
+  if (type.kind === "array" && name === "ptr")
+    return { type: { kind: "pointer", size: "many", child: type.child } };
+  if (type.kind === "literal" && !type.items[0]?.declaration)
+    return name === "len"
+      ? constant("usize", BigInt(type.items.length))
+      : itemNamed(type.items, name)?.value();
+  if (type.kind !== "container" || !/^(len|\d+)$/.test(name) || !tupleField(type, 0)) return undefined;
+  if (name === "len") return constant("usize", BigInt(type.node.source.members(type.node).length));
+  const field = tupleField(type, Number(name));
+  return field && declarationValue(field);
+}
+
+function fieldValue(object: Value, field: Declaration, name: string): Value {
+  const value = declarationValue(field);
+  const { node } = field;
+  if (node.source.tokens.is(node.first, "comptime")) return value;
+  const owner = node.parent;
+  const isPacked = owner?.parent && node.source.tokens.is(owner.first, "packed");
+  const isConst = isPacked || node.childOfType("byte_alignment") ? undefined : isConstInside(object);
+  return { ...holding(value.type, () => partContent(object, name)), isConst };
+}
+
+/** A field of a `var` keeps its first value only if that makes it a comptime field. */
+function literalField(object: Value, field: Value): Value {
+  return {
+    ...field,
+    isConst: undefined,
+    content: () => (object.isConst ? contentOf(field) : phaseOf([field])),
+  };
+}
+
+/** What a field or item of a value holds. */
+function partContent(object: Value, name: string): Content {
+  const { type } = object;
+  const phase = phaseOf([object]);
+  if (phase !== COMPTIME) return phase;
+  const bytes = name === "len" ? stringOf(object) : undefined;
+  if (bytes !== undefined) return BigInt(bytes.length);
+  // A pointer that comptime knows may lead to a global variable.
+  if (type.kind === "pointer" && !type.isConst) return undefined;
+  const part = compositeOf(object)?.field?.(name);
+  const content = part && contentOf(part);
+  return content === undefined ? COMPTIME : content;
 }
 
 /** Nothing if one of the possible types is unknown, since that one might have the member too. */
 function findInEach(object: Value, name: string, wanted?: Wanted): Declaration[] | undefined {
   const types = optionsOf(object.denotes ?? pointee(object.type));
   if (types.some(({ kind }) => kind === "unknown")) return undefined;
-  return types.flatMap((type): Declaration[] => {
-    if (type.kind === "errorSet") {
-      const error = type.sets.flatMap(({ children }) => children).find((node) => node.name === name);
-      return error ? [declared(error, type.frame)] : [];
-    }
-    if (type.kind !== "container") return [];
-    const find = (kind: Wanted) =>
-      (wanted ?? kind) === kind ? memberNamed(type.node, name, kind) : undefined;
-    const hasTags = type.node.type === "enum_declaration" || type.node.type === "union_declaration";
-    const node = object.denotes
-      ? (find("declaration") ?? (hasTags ? find("field") : undefined))
-      : (find("field") ?? find("declaration"));
-    return node ? [{ node, frame: type.frame }] : [];
-  });
+  return types.flatMap((type) => findIn(type, name, object.denotes !== undefined, wanted) ?? []);
+}
+
+function findIn(type: Type, name: string, isType: boolean, wanted?: Wanted): Declaration | undefined {
+  if (type.kind === "errorSet") return findError(type, name);
+  if (type.kind === "literal")
+    return wanted === "declaration" ? undefined : itemNamed(type.items, name)?.declaration;
+  if (type.kind === "derived")
+    return wanted === "declaration" ? undefined : findMember({ type: type.from }, name, type.members);
+  if (type.kind !== "container") return undefined;
+  const find = (kind: Wanted): Node | undefined =>
+    (wanted ?? kind) === kind ? memberNamed(type.node, name, kind) : undefined;
+  const hasTags = type.node.type === "enum_declaration" || type.node.type === "union_declaration";
+  const isEnumValue = !isType && !wanted && type.node.type === "enum_declaration";
+  const node = isType
+    ? (find("declaration") ?? (hasTags ? find("field") : undefined))
+    : ((isEnumValue ? undefined : find("field")) ?? find("declaration"));
+  if (node) return { node, frame: type.frame };
+  return wanted === "field" ? undefined : findMixedIn(type, name, type.frame);
+}
+
+/** A declaration that `usingnamespace` brings in, as it could up to Zig 0.14. */
+function findMixedIn({ node }: Container, name: string, frame: Frame): Declaration | undefined {
+  const { source } = node;
+  for (const member of source.members(node)) {
+    if (member.kind !== "usingnamespace") continue;
+    const type = evaluateType(source.tree(member, node).children[0], frame);
+    const found = step(frame, undefined, () => findMember({ type }, name, "declaration"));
+    if (found) return found;
+  }
+  return undefined;
 }

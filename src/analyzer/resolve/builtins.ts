@@ -1,14 +1,27 @@
-import { unquote } from "../syntax/literals";
 import type { Node } from "../syntax/node";
 import { findMember, memberValue } from "./access";
+import { argumentsOf, builtinName, byBuiltin } from "./arguments";
+import { numericValue } from "./builtin-numbers";
+import {
+  COMPTIME,
+  type Content,
+  compositeOf,
+  constant,
+  contentOf,
+  holding,
+  isComptime,
+  isRuntime,
+  phaseOf,
+  RUNTIME,
+  stringOf,
+} from "./content";
 import { expectedType } from "./context";
 import { declarationValue } from "./declarations";
 import { evaluate, evaluateType } from "./evaluate";
 import {
   type Frame,
-  isNamed,
   mapType,
-  ofPrimitive,
+  type Pointer,
   primitive,
   type Type,
   typeValue,
@@ -16,122 +29,154 @@ import {
   UNKNOWN_TYPE,
   type Value,
 } from "./model";
+import { peerType } from "./peers";
+import { tagInteger, typeInfo } from "./reflection";
 import { resolveBuiltin } from "./resolve";
+import { stringValue } from "./sequences";
+import { integerType, standardType } from "./standard";
 
-function byName<T>(groups: [T, string][]): Map<string, T> {
-  return new Map(
-    groups.flatMap(([value, names]) => names.split(" ").map((name) => [`@${name}`, value] as const)),
-  );
-}
-
-const PRIMITIVE_RESULTS = byName([
-  ["comptime_int", "sizeOf bitSizeOf alignOf offsetOf bitOffsetOf"],
-  ["usize", "intFromPtr returnAddress frameAddress"],
-  ["bool", "hasDecl hasField inComptime"],
-  ["noreturn", "compileError panic trap"],
+const FIXED_RESULTS = byBuiltin<[string, Content]>([
+  [["comptime_int", COMPTIME], "sizeOf bitSizeOf alignOf offsetOf bitOffsetOf"],
+  [["usize", RUNTIME], "returnAddress frameAddress wasmMemorySize"],
+  [["u32", RUNTIME], "workGroupId workGroupSize workItemId"],
+  [["bool", COMPTIME], "inComptime"],
+  [["noreturn", undefined], "compileError panic trap"],
+  [["void", undefined], "memcpy memmove memset atomicStore branchHint breakpoint compileLog export prefetch"],
+  [["void", undefined], "setEvalBranchQuota setFloatMode setRuntimeSafety"],
 ]);
 
-const RESULTS = byName([
-  [
-    "expected",
-    "ptrCast alignCast addrSpaceCast bitCast intCast floatCast truncate errorCast enumFromInt floatFromInt",
-  ],
-  ["expected", "intFromFloat ptrFromInt fieldParentPtr splat"],
-  ["first type", "as atomicLoad atomicRmw unionInit extern"],
-  ["first operand", "byteSwap bitReverse shlExact shrExact"],
-  ["some type", "Type Int Struct Enum Union Pointer Fn Tuple cImport"],
-  ["name", "tagName errorName"],
-] as const as [string, string][]);
-
-/** Each argument's type: `T` for the type that is the first argument, or a name in `std.builtin`. */
-const PARAMETERS = byName([
-  [["", "T"], "as"],
-  [["", "", "AtomicOrder"], "atomicLoad"],
-  [["", "", "T", "AtomicOrder"], "atomicStore"],
-  [["", "", "AtomicRmwOp", "T", "AtomicOrder"], "atomicRmw"],
-  [["", "", "T", "T", "AtomicOrder", "AtomicOrder"], "cmpxchgStrong cmpxchgWeak"],
-  [["BranchHint"], "branchHint"],
-  [["CallModifier"], "call"],
-  [["ReduceOp"], "reduce"],
-  [["FloatMode"], "setFloatMode"],
-  [["Signedness"], "Int"],
-  [["Type"], "Type"],
-  [["", "ExportOptions"], "export"],
-  [["", "ExternOptions"], "extern"],
-  [["", "PrefetchOptions"], "prefetch"],
+const FAMILIES = byBuiltin([
+  ["cast", "ptrCast alignCast addrSpaceCast bitCast intCast floatCast truncate errorCast enumFromInt"],
+  ["cast", "floatFromInt intFromFloat ptrFromInt fieldParentPtr splat fromBackingInt"],
+  ["first type", "atomicLoad atomicRmw extern"],
+  ["some type", "Type Struct Enum Union Pointer Fn Tuple cImport"],
 ]);
 
 export function builtinValue(call: Node, frame: Frame): Value {
-  const name = call.source.tokens.slice(call.first);
-  const [first, second] = call.childOfType("arguments")?.children ?? [];
-  const result = PRIMITIVE_RESULTS.get(name);
-  if (result) return ofPrimitive(result);
-  const fieldName = second?.type === "string" ? unquote(second.text) : undefined;
+  const name = builtinName(call);
+  const fixed = FIXED_RESULTS.get(name);
+  if (fixed) return constant(...fixed);
+  const nodes = argumentsOf(call);
+  const argument = (index: number): Value => evaluate(nodes[index], frame);
+  const type = (index: number): Type => evaluateType(nodes[index], frame);
+  const from = (result: Type): Value => ({
+    type: result,
+    content: () => phaseOf(nodes.map((node) => evaluate(node, frame))),
+  });
 
-  switch (RESULTS.get(name) ?? name) {
+  switch (FAMILIES.get(name) ?? name) {
     case "@import":
     case "@This": {
       const found = resolveBuiltin(call, frame);
       return found ? declarationValue(found) : UNKNOWN;
     }
-    case "expected":
-      return { type: expectedType(call, frame) };
+    case "cast":
+      return from(castResult(expectedType(call, frame), name));
+    case "@as":
+      return { ...holding(type(0), () => contentOf(argument(1))), isConst: true };
     case "first type":
-      return { type: evaluateType(first, frame) };
-    case "first operand":
-      return { type: evaluate(first, frame).type };
-    case "some type":
-      return typeValue(UNKNOWN_TYPE);
-    case "name": {
-      // A name that is known at comptime is a pointer to an array.
-      const prefix = evaluate(first, frame).isRuntime ? "[:0]const " : undefined;
-      return { type: { kind: "pointer", size: "slice", prefix, isConst: true, child: primitive("u8") } };
-    }
-    case "@intFromBool":
-      return isNamed(evaluate(first, frame).type, "bool") ? ofPrimitive("u1") : UNKNOWN;
-    case "@TypeOf":
-      return typeValue(second ? UNKNOWN_TYPE : evaluate(first, frame).type);
-    case "@typeInfo":
-      return { type: standardType("Type", call, frame) };
-    case "@src":
-      return { type: standardType("SourceLocation", call, frame) };
-    case "@field":
-      return fieldName === undefined ? UNKNOWN : memberValue(evaluate(first, frame), fieldName);
-    case "@FieldType": {
-      const field = findMember({ type: evaluateType(first, frame) }, fieldName ?? "", "field");
-      return typeValue(field ? declarationValue(field).type : UNKNOWN_TYPE);
-    }
-    case "@Vector":
-      return typeValue({ kind: "array", child: evaluateType(second, frame) });
+      return { type: type(0), content: () => RUNTIME };
+    case "@unionInit":
+    case "@mulAdd":
+      return from(type(0));
+    case "@cVaArg":
+      return { type: type(1), content: () => RUNTIME };
     case "@cmpxchgStrong":
     case "@cmpxchgWeak":
-      return { type: { kind: "optional", child: evaluateType(first, frame) } };
+      return { type: { kind: "optional", child: type(0) }, content: () => RUNTIME };
+    case "some type":
+      return typeValue(UNKNOWN_TYPE);
+    case "@Int":
+      return typeValue(integerType(argument(0), argument(1)));
+    case "@Vector":
+      return typeValue({
+        kind: "array",
+        isVector: true,
+        length: nodes[0] && { node: nodes[0], frame },
+        child: type(1),
+      });
+    case "@TypeOf":
+      return typeValue(
+        peerType(
+          nodes.map((node) => evaluate(node, frame).type),
+          frame,
+        ) ?? UNKNOWN_TYPE,
+      );
+    case "@FieldType":
+      return typeValue(memberValue({ type: type(0) }, stringOf(argument(1)) ?? "").type);
+    case "@field":
+      return memberValue(argument(0), stringOf(argument(1)) ?? "");
+    case "@hasDecl":
+    case "@hasField":
+      return { type: primitive("bool"), content: () => hasMember(call, type(0), stringOf(argument(1))) };
+    case "@typeInfo":
+      return { type: standardType("Type", call, frame), content: () => typeInfo(type(0)) };
+    case "@src":
+      return from(standardType("SourceLocation", call, frame));
+    case "@tagName":
+    case "@errorName":
+      return nameValue(argument(0));
+    case "@typeName":
+    case "@embedFile":
+      return stringValue(undefined);
+    case "@intFromEnum":
+      return from(tagInteger(argument(0).type));
+    case "@intFromPtr":
+      return {
+        type: argument(0).type.kind === "array" ? UNKNOWN_TYPE : primitive("usize"),
+        content: () => RUNTIME,
+      };
+    case "@intFromError":
+      return from(primitive("u16"));
+    case "@errorFromInt":
+      return from(primitive("anyerror"));
     case "@constCast":
-      return { type: mapType(evaluate(first, frame).type, withoutConst) };
+      return from(
+        requalified(argument(0).type, (one) => ({
+          ...one,
+          isConst: one.isConst === undefined ? undefined : false,
+        })),
+      );
+    case "@volatileCast":
+      return from(requalified(argument(0).type, (one) => ({ ...one, isVolatile: false })));
     default:
-      return UNKNOWN;
+      return numericValue(call, frame);
   }
 }
 
-/** The type that a builtin wants for one of its arguments. */
-export function builtinParameterType(call: Node, index: number, frame: Frame): Type {
-  const wanted = PARAMETERS.get(call.source.tokens.slice(call.first))?.[index];
-  if (!wanted) return UNKNOWN_TYPE;
-  return wanted === "T"
-    ? evaluateType(call.childOfType("arguments")?.children[0], frame)
-    : standardType(wanted, call, frame);
+/** A cast makes the payload of what is wanted; only a pointer may be cast to an optional. */
+function castResult(wanted: Type, name: string): Type {
+  const keepsOptional = /^@(ptr|align|addrSpace)/.test(name);
+  const isWrapped =
+    (wanted.kind === "errorUnion" && name !== "@errorCast") || (wanted.kind === "optional" && !keepsOptional);
+  return isWrapped && "child" in wanted ? castResult(wanted.child, name) : wanted;
 }
 
-/** A type from `std.builtin`. */
-export function standardType(name: string, from: Node, frame: Frame): Type {
-  const std = frame.run.importer.load(from.source, "std");
-  return (
-    (std && memberValue(memberValue(evaluate(std.root, frame), "builtin"), name).denotes) ?? UNKNOWN_TYPE
-  );
+/** A name that is known at comptime is a pointer to an array. */
+function nameValue(operand: Value): Value {
+  if (isComptime(operand)) return stringValue(compositeOf(operand)?.tag);
+  const isConst = isRuntime(operand) ? true : undefined;
+  const type: Type = { kind: "pointer", size: "slice", isConst, sentinel: 0n, child: primitive("u8") };
+  return { type, content: () => phaseOf([operand]) };
 }
 
-function withoutConst(type: Type): Type {
-  return type.kind === "pointer"
-    ? { ...type, isConst: false, prefix: type.prefix?.replace("const ", "") }
-    : UNKNOWN_TYPE;
+/** Whether a private declaration counts differs by file and by Zig version, so that stays open. */
+function hasMember(call: Node, type: Type, name: string | undefined): Content {
+  if (type.kind !== "container" || name === undefined) return COMPTIME;
+  const isField = builtinName(call) === "@hasField";
+  const found = findMember({ type }, name, isField ? "field" : "declaration");
+  if (found) return isField || found.node.member?.isPub ? true : COMPTIME;
+  const members = type.node.source.members(type.node);
+  return members.some(
+    ({ kind, name }) => kind === "usingnamespace" || (kind === "field" && name === undefined),
+  )
+    ? COMPTIME
+    : false;
+}
+
+function requalified(type: Type, change: (pointer: Pointer) => Type): Type {
+  return mapType(type, (one) => {
+    if (one.kind === "optional") return { ...one, child: requalified(one.child, change) };
+    return one.kind === "pointer" ? change(one) : UNKNOWN_TYPE;
+  });
 }

@@ -1,13 +1,18 @@
 import type { Node } from "../syntax/node";
 import { findMember } from "./access";
-import { isCertain, jumpValue, liveJumps } from "./branches";
-import { describeValue } from "./describe";
+import { jumpValue } from "./branches";
+import { atComptime, type Content, contentOf, holding, isRuntime, RUNTIME } from "./content";
+import { named } from "./declarations";
 import { evaluate, evaluateType } from "./evaluate";
+import { jumpsUnder } from "./flow";
 import {
+  type Callable,
+  declared,
   type Frame,
   isNamed,
   optionsOf,
   pointee,
+  roughly,
   type Type,
   typeValue,
   UNKNOWN,
@@ -15,11 +20,13 @@ import {
   type Value,
 } from "./model";
 import { peerValue } from "./peers";
-import { nameOf, parametersOf, runsAtComptime } from "./scope";
+import { isInlineFunction, nameOf, parametersOf, runsAtComptime } from "./scope";
+import { standardResult } from "./standard";
 
 /** A function with its parameters bound to a call's arguments. */
 export interface Call {
   callee: Node;
+  type: Callable;
   frame: Frame;
   /** The parameters that the written arguments go to: all but a method's first. */
   parameters: Node[];
@@ -27,7 +34,12 @@ export interface Call {
 
 export function callValue(node: Node, frame: Frame): Value {
   const calls = bindCall(node, frame);
-  return calls ? peerValue(calls.map((call) => resultOf(call, node, frame))) : UNKNOWN;
+  return calls
+    ? peerValue(
+        calls.map((call) => resultOf(call, node, frame)),
+        frame,
+      )
+    : UNKNOWN;
 }
 
 /** The functions that a call may go to. Nothing if any is unknown. */
@@ -45,27 +57,50 @@ export function bindCall(node: Node, frame: Frame): Call[] | undefined {
     const bound = new Map(
       parameters.map((parameter, index) => [parameter, values[index] ?? (() => UNKNOWN)]),
     );
-    const inner = { run: frame.run, callee: type.node, outer: type.frame, arguments: bound, memo: new Map() };
-    calls.push({ callee: type.node, frame: inner, parameters: parameters.slice(receiver ? 1 : 0) });
+    const inner: Frame = {
+      run: frame.run,
+      callee: type.node,
+      outer: type.frame,
+      caller: frame,
+      isComptime: frame.isComptime || runsAtComptime(node),
+      arguments: bound,
+      memo: new Map(),
+    };
+    calls.push({ callee: type.node, type, frame: inner, parameters: parameters.slice(receiver ? 1 : 0) });
   }
   return calls;
 }
 
 /** The type that a function whose return type is `type` gives back. */
 export function returnedType(callee: Node, frame: Frame): Type {
-  const body = callee.child("body");
-  if (!body) return UNKNOWN_TYPE;
-  const returns = liveJumps(body, frame).filter(({ type }) => type === "return_expression");
-  const certain = returns.findIndex((jump) => isCertain(jump, body, frame));
-  const reached = certain < 0 ? returns : returns.slice(0, certain + 1);
-  const operands = reached.map(jumpValue).filter((operand) => operand !== undefined);
-  // A call to itself only normalises the arguments: it ends at one of the other returns.
-  const isRecursive = (operand: Node): boolean => operand.child("function")?.text === nameOf(callee)?.text;
-  const ends = operands.filter((operand) => !isRecursive(operand));
-  return (
-    peerValue((ends.length > 0 ? ends : operands).map((operand) => evaluate(operand, frame))).denotes ??
-    UNKNOWN_TYPE
+  const standard = frame.callee === callee ? standardResult(callee, frame) : undefined;
+  if (standard) return standard;
+  const operands = returnedBy(callee, frame);
+  const evaluateAll = (nodes: Node[], at: Frame): Type =>
+    peerValue(
+      nodes.map((operand) => evaluate(operand, at)),
+      at,
+    ).denotes ?? UNKNOWN_TYPE;
+  const repeats = operands.filter((operand) => operand.child("function")?.text === nameOf(callee)?.text);
+  if (repeats.length === 0 || operands.length === 1) return evaluateAll(operands, frame);
+
+  // It may call itself. Then it ends at one of the other returns, with only some arguments as they were.
+  const kept = parametersOf(callee).map((parameter, index): [Node, () => Value] => {
+    const isKept = repeats.every(({ children }) => children[index + 1]?.text === nameOf(parameter)?.text);
+    return [parameter, (isKept && frame.arguments.get(parameter)) || (() => UNKNOWN)];
+  });
+  const last = frame.callee === callee ? { ...frame, arguments: new Map(kept), memo: new Map() } : frame;
+  const type = evaluateAll(
+    operands.filter((operand) => !repeats.includes(operand)),
+    last,
   );
+  return type.kind === "container" && type.frame === last ? type : roughly(type);
+}
+
+function returnedBy(callee: Node, frame: Frame): Node[] {
+  const body = callee.child("body");
+  const returns = body ? jumpsUnder(body, frame, ({ type }) => type === "return_expression").live : [];
+  return returns.flatMap((jump) => jumpValue(jump) ?? []);
 }
 
 /** `object` in `object.method(…)`, unless that calls a field or goes through a type. */
@@ -73,24 +108,36 @@ function receiverOf(target: Node, frame: Frame): Value | undefined {
   const object = target.type === "field_expression" ? target.child("object") : undefined;
   const value = object && evaluate(object, frame);
   if (!value || value.denotes) return undefined;
-  return findMember(value, target.child("member")?.name ?? "", "field") ? undefined : value;
+  const field = findMember(value, target.child("member")?.name ?? "", "field");
+  return field && field.node.parent?.type !== "enum_declaration" ? undefined : value;
 }
 
-function resultOf({ callee, frame }: Call, node: Node, caller: Frame): Value {
+function resultOf(call: Call, node: Node, caller: Frame): Value {
+  const { callee, frame } = call;
   const type = evaluateType(callee.child("type"), frame);
-  if (!isNamed(type, "type")) {
-    const isInline = callee.source.tokens.is((callee.member?.keyword ?? 0) - 1, "inline");
-    return { type, isRuntime: !isInline && !runsAtComptime(node) };
-  }
+  if (!isNamed(type, "type")) return { ...holding(type, () => resultContent(call, type)), isConst: true };
   const result = returnedType(callee, frame);
-  if (result.kind !== "container" && result.kind !== "unknown" && result.kind !== "either")
-    return typeValue(result);
   // A function that merely picks an existing type does not rename it.
-  if (result.kind === "container" && !result.frame.callee) return typeValue(result);
-  const values = node.children
-    .slice(1)
-    .map((argument) => describeValue(evaluate(argument, caller), argument, caller));
-  const instance = { ...result, name: `${nameOf(callee)?.text ?? ""}(${values.join(", ")})` };
-  if (instance.kind === "container") instance.frame.made = instance;
-  return typeValue(instance);
+  if (result.kind === "container" && !isWithin(result.frame, frame)) return typeValue(result);
+  const written = node.children.slice(1).map((argument) => ({ node: argument, frame: caller }));
+  if (written.length !== frame.arguments.size) return typeValue(result);
+  return typeValue(
+    named(result, { ...declared(callee, frame), call: { callee: call.type, arguments: written } }),
+  );
+}
+
+/** A call is followed only if the compiler would run it, and only to a single `return`. */
+function resultContent({ callee, frame }: Call, type: Type): Content {
+  const isForced = frame.isComptime || isNamed(type, "comptime_int");
+  if (!isForced && !isInlineFunction(callee)) return RUNTIME;
+  const values = returnedBy(callee, frame).map((operand) => evaluate(operand, frame));
+  const [only] = values.length === 1 ? values : [];
+  if (isForced) return atComptime(only && contentOf(only));
+  return only ? contentOf(only) : values.length > 0 && values.every(isRuntime) ? RUNTIME : undefined;
+}
+
+/** Whether a frame is that of a call, or of one that the call made. */
+function isWithin(inner: Frame | undefined, call: Frame): boolean {
+  if (!inner) return false;
+  return (inner.callee === call.callee && inner.caller === call.caller) || isWithin(inner.caller, call);
 }

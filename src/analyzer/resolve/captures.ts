@@ -1,19 +1,15 @@
 import type { Node } from "../syntax/node";
-import { findMember, itemValue } from "./access";
-import { operandOf, prongItems } from "./branches";
-import { declarationValue } from "./declarations";
+import { itemValue, memberValue } from "./access";
+import { prongItems, subjectOf } from "./branches";
+import { COMPTIME, constant, contentOf, holding, isComptime, phaseOf, RUNTIME } from "./content";
+import { errorsOf } from "./errors";
 import { evaluate } from "./evaluate";
-import {
-  eitherOf,
-  type Frame,
-  mapType,
-  ofPrimitive,
-  pointerTo,
-  UNKNOWN,
-  UNKNOWN_TYPE,
-  unwrap,
-  type Value,
-} from "./model";
+import { isInline } from "./flow";
+import { type Frame, isNamed, optionsOf, roughly, type Type, UNKNOWN, unwrap, type Value } from "./model";
+import { peerValue } from "./peers";
+import { pointerTo } from "./pointers";
+import { tagType } from "./reflection";
+import { runsAtComptime } from "./scope";
 
 /** What a `|name|` takes its value from. */
 export interface Capture {
@@ -36,7 +32,7 @@ export function captureOf(identifier: Node): Capture | undefined {
       ? { kind, operand, index, isPointer: identifier.preceding === "*", owner }
       : undefined;
 
-  if (owner.type === "switch_case") return capture("prong", owner.parent && operandOf(owner.parent));
+  if (owner.type === "switch_case") return capture("prong", owner.parent && subjectOf(owner.parent));
   if (owner.type === "catch_expression") return capture("error", owner.children[0]);
   if (owner.type.startsWith("for_")) {
     return capture("item", owner.children.filter(({ type }) => type !== "block_label")[index]);
@@ -47,43 +43,65 @@ export function captureOf(identifier: Node): Capture | undefined {
 export function captureValue(identifier: Node, frame: Frame): Value {
   const capture = captureOf(identifier);
   if (!capture) return UNKNOWN;
-  const operand = evaluate(capture.operand, frame);
-  const { type, denotes, known, isConst } = captured(capture, operand, frame);
-  if (capture.isPointer)
-    return { type: pointerTo(type, isConst), isConst: true, isRuntime: operand.isRuntime };
-  return { type, denotes, known, isConst: true, isRuntime: operand.isRuntime };
+  const value = captured(capture, evaluate(capture.operand, frame), frame);
+  if (!capture.isPointer) return { ...value, isConst: true };
+  return { type: pointerTo(value.type, value.isConst), isConst: true, content: () => phaseOf([value]) };
 }
 
-function captured({ kind, operand, owner, index }: Capture, value: Value, frame: Frame): Value {
-  switch (kind) {
+function captured(capture: Capture, value: Value, frame: Frame): Value {
+  switch (capture.kind) {
     case "payload":
       return {
-        type: unwrap(value.type, "optional", "errorUnion"),
-        known: value.known ?? undefined,
+        ...holding(unwrap(value.type, "optional", "errorUnion"), () => contentOf(value)),
         isConst: value.isConst,
       };
     case "error":
-      return {
-        type: mapType(value.type, (type) => (type.kind === "errorUnion" && type.errors) || UNKNOWN_TYPE),
-      };
+      return { type: errorsOf(value.type), content: () => phaseOf([value]) };
     case "item":
-      return operand.type === "range_expression" ? ofPrimitive("usize") : itemValue(value, undefined);
+      return loopValue(capture, value, frame);
     case "prong":
-      return index === 0 ? prongValue(owner, value, frame) : UNKNOWN;
+      return prongValue(capture, value, frame);
   }
 }
 
-function prongValue(prong: Node, operand: Value, frame: Frame): Value {
+function loopValue({ owner, operand }: Capture, value: Value, frame: Frame): Value {
+  const index = constant("usize", isInline(owner) || runsAtComptime(owner) ? COMPTIME : RUNTIME);
+  if (operand.type === "range_expression") return index;
+  const { type } = value;
+  if (type.kind !== "literal") return itemValue(value, () => index);
+  return peerValue(
+    type.items.map((item) => item.value()),
+    frame,
+  );
+}
+
+function prongValue({ owner, index }: Capture, operand: Value, frame: Frame): Value {
   const { type } = operand;
-  // An error is narrowed to those of its prong, which is no type that has a name.
-  if (type.kind === "errorSet") return { type: { ...type, name: undefined, frame } };
-  if (type.kind === "primitive" || (type.kind === "container" && type.node.type !== "union_declaration"))
-    return { type };
-  const items = prongItems(prong);
-  if (items.length === 0) return prong.source.tokens.is(prong.first, "inline") ? UNKNOWN : { type };
-  const payloads = items.map((item) => {
-    const field = findMember({ type }, item.child("member")?.name ?? "", "field");
-    return field ? declarationValue(field).type : UNKNOWN_TYPE;
-  });
-  return { type: eitherOf(payloads), isConst: operand.isConst };
+  const items = prongItems(owner);
+  const isUnrolled = owner.source.tokens.is(owner.first, "inline");
+  if (index > 0) return { type: tagType(type), content: () => (isUnrolled ? COMPTIME : undefined) };
+
+  const options = optionsOf(type);
+  if (options.some((one) => one.kind === "container" && one.node.type === "union_declaration")) {
+    if (items.length === 0) return isUnrolled ? UNKNOWN : operand;
+    const payloads = items.map((item) => memberValue(operand, item.child("member")?.name ?? ""));
+    return { ...peerValue(payloads, frame), isConst: payloads[0]?.isConst };
+  }
+  // The capture of a single item is that item, which comptime knows.
+  const content = () => {
+    if (isUnrolled || isComptime(operand)) return COMPTIME;
+    return items.length === 1 ? undefined : phaseOf([operand]);
+  };
+  if (options.some((one) => one.kind === "errorSet" || isNamed(one, "anyerror")))
+    return { type: isUnrolled ? roughly(type) : narrowedErrors(type, items, frame), content };
+  return options.some(({ kind }) => kind === "unknown") ? UNKNOWN : { type, content };
+}
+
+/** An error is narrowed to those of its prong. For `else`, that is no type that has a name. */
+function narrowedErrors(type: Type, items: Node[], frame: Frame): Type {
+  if (items.length === 0) return isNamed(type, "anyerror") ? type : roughly(type);
+  const sets = optionsOf(type).flatMap((one) => (one.kind === "errorSet" ? one.sets : []));
+  const errors = items.map(({ source, last }) => source.tokens.name(last));
+  const isPlain = items.every((item) => item.type === "error_type");
+  return { kind: "errorSet", sets, errors: isPlain ? errors : undefined, frame };
 }

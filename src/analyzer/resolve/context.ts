@@ -1,14 +1,17 @@
 import type { Node } from "../syntax/node";
-import { findMember, tupleField } from "./access";
-import { isLoop, jumpTarget, operandOf } from "./branches";
-import { builtinParameterType, standardType } from "./builtins";
-import { bindCall } from "./calls";
+import { memberValue, tupleField } from "./access";
+import { builtinParameterType } from "./arguments";
+import { isLoop, jumpTarget, subjectOf } from "./branches";
+import { bindCall, type Call } from "./calls";
 import { declarationValue } from "./declarations";
 import { evaluate, evaluateType } from "./evaluate";
-import { eitherOf, elementOf, type Frame, mapType, step, type Type, UNKNOWN_TYPE } from "./model";
+import { eitherOf, type Frame, mapType, type Type, UNKNOWN_TYPE } from "./model";
 import { operatorOf } from "./operators";
+import { elementOf } from "./pointers";
 import { initializerOf, withoutWrappers } from "./resolve";
-import { enclosingFunction, nameOf } from "./scope";
+import { step } from "./run";
+import { enclosingFunction } from "./scope";
+import { standardName, standardType } from "./standard";
 
 /** The type that the code around an expression wants of it: what gives `.tag` and `.{}` their meaning. */
 export function expectedType(node: Node, frame: Frame): Type {
@@ -21,6 +24,36 @@ export function initializedType(list: Node, frame: Frame): Type {
   const { parent } = list;
   if (parent?.type === "struct_initializer") return evaluateType(parent.children[0], frame);
   return parent ? withoutWrappers(expectedType(parent, frame)) : UNKNOWN_TYPE;
+}
+
+/** Whether it is certain that no type is wanted of an expression, so that a `.{ … }` there has its own. */
+export function standsAlone(node: Node, frame: Frame): boolean {
+  const { parent } = node;
+  if (!parent) return false;
+  switch (parent.type) {
+    case "variable_declaration":
+      return node.role === "value" && !parent.child("type");
+    case "container_field":
+      return node.source.path.endsWith(".zon");
+    case "call_expression": {
+      const calls = bindCall(parent, frame) ?? [];
+      const index = parent.children.indexOf(node) - 1;
+      const takesAny = ({ callee, parameters }: Call): boolean =>
+        parameters[index]?.child("type")?.text === "anytype" && !comparesArguments(callee);
+      return calls.length > 0 && calls.every(takesAny);
+    }
+    case "assignment_expression":
+      return parent.parent?.type === "initializer_list"
+        ? standsAlone(parent, frame)
+        : parent.children[0]?.text === "_";
+    case "initializer_list":
+    case "anonymous_struct_initializer":
+    case "parenthesized_expression":
+    case "unary_expression":
+      return step(frame, false, () => standsAlone(parent, frame));
+    default:
+      return parent.type.startsWith("for_") && node.role !== "body" && node.preceding !== "else";
+  }
 }
 
 function wantedBy(parent: Node, node: Node, frame: Frame): Type {
@@ -46,7 +79,7 @@ function wantedBy(parent: Node, node: Node, frame: Frame): Type {
     case "continue_expression": {
       const target = jumpTarget(parent);
       if (!target) return UNKNOWN_TYPE;
-      return parent.type === "break_expression" ? expectedType(target, frame) : typeOf(operandOf(target));
+      return parent.type === "break_expression" ? expectedType(target, frame) : typeOf(subjectOf(target));
     }
     case "call_expression": {
       const calls = index > 0 ? (bindCall(parent, frame) ?? []) : [];
@@ -62,7 +95,7 @@ function wantedBy(parent: Node, node: Node, frame: Frame): Type {
     case "switch_case": {
       const owner = parent.parent;
       if (!owner) return UNKNOWN_TYPE;
-      return index === parent.children.length - 1 ? expectedType(owner, frame) : typeOf(operandOf(owner));
+      return index === parent.children.length - 1 ? expectedType(owner, frame) : typeOf(subjectOf(owner));
     }
     case "binary_expression": {
       const operator = operatorOf(parent);
@@ -89,10 +122,7 @@ function wantedBy(parent: Node, node: Node, frame: Frame): Type {
 
 /** std's `expectEqual` takes `anytype` twice, and gives both arguments one type. */
 function comparesArguments(callee: Node): boolean {
-  return (
-    /^expectEqual(Deep)?$/.test(nameOf(callee)?.text ?? "") &&
-    /[/\\]std[/\\]testing\.zig$/.test(callee.source.path)
-  );
+  return /^testing\.expectEqual(Deep)?$/.test(standardName(callee) ?? "");
 }
 
 function targetType(target: Node | undefined, frame: Frame): Type {
@@ -104,12 +134,7 @@ function targetType(target: Node | undefined, frame: Frame): Type {
 function assignedType(target: Node | undefined, frame: Frame): Type {
   const list = target && initializerOf(target);
   if (!list) return evaluate(target, frame).type;
-  const field = findMember(
-    { type: initializedType(list, frame) },
-    target.child("member")?.name ?? "",
-    "field",
-  );
-  return field ? declarationValue(field).type : UNKNOWN_TYPE;
+  return memberValue({ type: initializedType(list, frame) }, target.child("member")?.name ?? "").type;
 }
 
 /** Not from the argument, which is what is being worked out. */

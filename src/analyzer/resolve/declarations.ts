@@ -1,33 +1,39 @@
 import { isContainer, type Node } from "../syntax/node";
 import { itemValue } from "./access";
 import { captureValue } from "./captures";
+import { atComptime, COMPTIME, type Content, constant, contentOf, holding, RUNTIME } from "./content";
 import { evaluate, evaluateType } from "./evaluate";
+import { fileValue } from "./files";
 import {
   type Declaration,
   type Frame,
   isNamed,
-  step,
+  type Name,
+  primitive,
   type Type,
   typeValue,
   UNKNOWN,
+  UNKNOWN_TYPE,
   type Value,
 } from "./model";
-import { enclosingContainer, nameOf, runsAtComptime } from "./scope";
+import { remembered } from "./run";
+import { enclosingContainer, enclosingFunction, isInlineFunction, nameOf, runsAtComptime } from "./scope";
+import { builtinContent, isInBuiltin } from "./target";
 
 /** The value that a declaration gives its name. For a field, a value of the field's type. */
 export function declarationValue({ node, frame }: Declaration): Value {
-  let value = frame.memo.get(node);
-  if (!value) {
-    // A cycle finds this.
-    frame.memo.set(node, UNKNOWN);
-    value = step(frame, UNKNOWN, () => workOut(node, frame));
-    frame.memo.set(node, value);
-  }
-  return value;
+  if (isContainer(node)) return node.parent ? evaluate(node, frame) : fileValue(node, frame);
+  return remembered(node, frame, () => workOut(node, frame));
+}
+
+/** Notes one more way to write a type. Those with a structure, such as pointers, are written by that. */
+export function named(type: Type, name: Name): Type {
+  if (type.kind === "container") type.names.push(name);
+  const isOpaque = type.kind === "unknown" || type.kind === "either" || type.kind === "derived";
+  return isOpaque || type.kind === "errorSet" ? { ...type, names: [...(type.names ?? []), name] } : type;
 }
 
 function workOut(node: Node, frame: Frame): Value {
-  if (isContainer(node)) return evaluate(node, frame);
   switch (node.type) {
     case "variable_declaration":
       return {
@@ -35,16 +41,15 @@ function workOut(node: Node, frame: Frame): Value {
         ...(node.childOfType("byte_alignment") && { isConst: undefined }),
       };
     case "function_declaration":
-      return { type: { kind: "function", node, frame } };
+      return { type: { kind: "function", node, frame, names: [] }, isConst: true, content: () => COMPTIME };
     case "parameter":
       return parameterValue(node, frame);
-    case "container_field": {
-      const container = enclosingContainer(node);
-      if (container.type === "enum_declaration") return { type: evaluateType(container, frame) };
-      const type = node.child("type");
-      return { type: type ? evaluateType(type, frame) : { kind: "primitive", name: "void" } };
-    }
+    case "container_field":
+      return fieldValue(node, frame);
+    case "assignment_expression":
+      return evaluate(node.children[1], frame);
     case "identifier":
+      if (node.parent?.type === "error_type") return evaluate(node.parent, frame);
       return node.parent?.type === "payload"
         ? captureValue(node, frame)
         : { type: evaluateType(node.parent, frame) };
@@ -54,48 +59,57 @@ function workOut(node: Node, frame: Frame): Value {
 }
 
 function variableValue(node: Node, frame: Frame): Value {
-  const name = nameOf(node);
-  const isConst = name?.preceding === "const";
+  const isConst = nameOf(node)?.preceding === "const";
   const written = node.child("type");
-  const type = written && evaluateType(written, frame);
-  const isRuntime = !isConst && (node.member !== undefined || !runsAtComptime(node));
-  // The value matters only if it could be a type, or decide a comptime branch.
-  if (type && !(isConst && (type.kind === "primitive" || type.kind === "optional")))
-    return { type, isConst, isRuntime };
-
-  const value = initialValue(node, frame);
-  if (value.denotes || isNamed(type ?? value.type, "type")) {
-    const denotes = isConst ? value.denotes : undefined;
-    return typeValue(named(denotes ?? { kind: "unknown" }, name?.text, node));
-  }
-  const known = isConst ? value.known : undefined;
-  return { type: type ?? value.type, known, isConst, isRuntime: isRuntime || value.isRuntime };
+  const initial = (): Value => initialValue(node, frame);
+  const content = (): Content => {
+    if (!isConst) return !node.member && runsAtComptime(node) ? COMPTIME : RUNTIME;
+    if (!node.member) return contentOf(initial());
+    if (!node.child("value")) return RUNTIME;
+    const held = () => atComptime(contentOf(initial()));
+    return isInBuiltin({ node, frame }) ? builtinContent({ node, frame }, held) : held();
+  };
+  const type = written ? evaluateType(written, frame) : initial().type;
+  if (type.kind === "function" && isConst && !written) type.names.push({ node, frame });
+  if (isNamed(type, "type"))
+    return typeValue(isConst ? named(initial().denotes ?? UNKNOWN_TYPE, { node, frame }) : UNKNOWN_TYPE);
+  return { ...(written ? holding(type, content) : { type, content }), isConst };
 }
 
 function initialValue(node: Node, frame: Frame): Value {
   const { parent } = node;
-  const value = (parent?.type === "destructuring" ? parent : node).child("value");
-  if (!value) return UNKNOWN;
-  const whole = evaluate(value, frame);
-  return parent?.type === "destructuring" ? itemValue(whole, parent.children.indexOf(node)) : whole;
+  if (parent?.type !== "destructuring") return evaluate(node.child("value"), frame);
+  const index = constant("comptime_int", BigInt(parent.children.indexOf(node)));
+  return itemValue(evaluate(parent.child("value"), frame), () => index);
 }
 
-/** A type with no name of its own takes that of the first constant that holds it. */
-function named(type: Type, name: string | undefined, declaration: Node): Type {
-  if (type.kind === "unknown" || type.kind === "either") return { ...type, name: type.name ?? name };
-  if (type.kind === "errorSet") return { ...type, name: type.name ?? name };
-  return type.kind === "container" && type.node.parent === declaration ? { ...type, name } : type;
+function fieldValue(node: Node, frame: Frame): Value {
+  const container = enclosingContainer(node);
+  if (container.type === "enum_declaration") return { type: evaluateType(container, frame) };
+  const written = node.child("type");
+  const type = written ? evaluateType(written, frame) : primitive("void");
+  if (!node.source.tokens.is(node.first, "comptime")) return { type };
+  return holding(type, () => atComptime(contentOf(evaluate(node.child("value"), frame))));
 }
 
 function parameterValue(node: Node, frame: Frame): Value {
   const written = node.child("type");
   const argument = frame.arguments.get(node);
-  if (!written || written.text === "anytype") return argument?.() ?? UNKNOWN;
-  const type = evaluateType(written, frame);
-  if (isNamed(type, "type")) {
-    const given = argument && (argument().denotes ?? { kind: "unknown" as const });
-    return typeValue(given ?? { kind: "unknown", name: nameOf(node)?.text });
-  }
   const isComptime = node.source.tokens.is(node.first, "comptime");
-  return { type, known: isComptime ? argument?.().known : undefined, isConst: true, isRuntime: !isComptime };
+  if (!written || written.text === "anytype") return argument?.() ?? anyParameter(node, frame, isComptime);
+  const type = evaluateType(written, frame);
+  if (isNamed(type, "type"))
+    return typeValue(argument ? (argument().denotes ?? UNKNOWN_TYPE) : named(UNKNOWN_TYPE, { node, frame }));
+  const content = (): Content => {
+    const given = argument && contentOf(argument());
+    if (isComptime || runsAtComptime(node)) return atComptime(given);
+    const owner = enclosingFunction(node);
+    return argument || (owner && isInlineFunction(owner)) ? given : RUNTIME;
+  };
+  return { ...holding(type, content), isConst: true };
+}
+
+/** Its type has no name but `@TypeOf(x)`. */
+function anyParameter(node: Node, frame: Frame, isComptime: boolean): Value {
+  return { type: named(UNKNOWN_TYPE, { node, frame }), content: () => (isComptime ? COMPTIME : undefined) };
 }

@@ -1,66 +1,138 @@
-import { encode } from "../syntax/bytes";
+import { identifier, quote } from "../syntax/literals";
 import type { Node } from "../syntax/node";
-import { declarationValue } from "./declarations";
-import type { Container, Frame, Type, Value } from "./model";
-import { enclosingFunction, nameOf, parametersOf } from "./scope";
+import { isRuntime, knownOf } from "./content";
+import { evaluate, evaluateType } from "./evaluate";
+import type { Declaration, ErrorSet, Frame, Pointer, Term, Type, Value } from "./model";
+import { Namer } from "./naming";
+import { parametersOf } from "./scope";
 
 const MAX_LENGTH = 200;
+const MAX_LISTED_ERRORS = 6;
 /** Types of values that Zig has no plain name for. */
 const NAMELESS = new Set(["null", "undefined", "enum literal", "noreturn"]);
+const SIGILS = { one: "*", many: "[*", slice: "[", c: "[*c" };
 
-/** A type as a reader would write it. Nothing if any part of it is in doubt. */
+/**
+ * A type as it could be written at the run's place. Nothing if any part of it is in doubt. A type
+ * that is private to another file has the name that it would have if it were public.
+ */
 export function describeType(type: Type): string | undefined {
-  const text = spell(type);
+  const text = spell(type, new Namer("public")) ?? spell(type, new Namer("any"));
   return text !== undefined && text.length <= MAX_LENGTH ? text : undefined;
 }
 
-/** An argument, for the name of a generic instance. */
-export function describeValue({ denotes, known }: Value, written: Node, frame: Frame): string {
-  const text = denotes ? describeType(denotes) : known === undefined ? undefined : String(known);
-  const isTag = written.type === "field_expression" && !written.child("object");
-  const isReadable = (isTag || !frame.callee) && written.text.length <= 40 && !written.text.includes("\n");
-  return text ?? (isReadable ? written.text : "...");
+/** Whether some part of a type is known by a name alone, so that the compiler could say more. */
+export function isVague(type: Type): boolean {
+  return "child" in type ? isVague(type.child) : /^(unknown|either|derived)$/.test(type.kind);
 }
 
-function spell(type: Type): string | undefined {
-  const around = (prefix: string | undefined, child: Type): string | undefined => {
-    const inner = prefix === undefined ? undefined : spell(child);
-    return inner === undefined ? undefined : prefix + inner;
-  };
+export function spell(type: Type, namer: Namer): string | undefined {
+  const around = (prefix: string | undefined, child: Type, suffix = ""): string | undefined =>
+    joined([prefix, prefix === undefined ? undefined : spell(child, namer), suffix]);
   switch (type.kind) {
     case "primitive":
       return NAMELESS.has(type.name) ? undefined : type.name;
     case "pointer":
-    case "array":
-      return around(type.prefix, type.child);
+      return around(pointerPrefix(type, namer), type.child);
+    case "array": {
+      const length = spellTerm(type.length, namer);
+      if (type.isVector) return around(joined(["@Vector(", length, ", "]), type.child, ")");
+      return around(joined(["[", length, spellSentinel(type.sentinel, namer), "]"]), type.child);
+    }
     case "optional":
       return around("?", type.child);
     case "errorUnion":
-      return around(`${(type.errors && spell(type.errors)) ?? ""}!`, type.child);
-    case "container":
-      return type.name ?? containerName(type);
+      return around(`${(type.errors && spell(type.errors, namer)) ?? ""}!`, type.child);
+    case "errorSet":
+      return namer.nameOf(type) ?? listErrors(type);
     case "function":
-      return type.node.type === "function_signature" && !type.frame.callee
-        ? type.node.text.replace(/\s+/g, " ")
-        : undefined;
-    case "tuple":
-      return undefined;
+      return spellSignature(type.node, type.frame, namer);
+    case "literal": {
+      // Items that comptime knows are comptime fields, and named fields make a type of its own.
+      const items = type.items.map(({ declaration, value }) => (declaration ? undefined : value()));
+      const isPlain = items.length > 0 && items.every((item) => item && isRuntime(item));
+      return isPlain ? spellTuple(items.map((item) => item && spell(item.type, namer))) : undefined;
+    }
+    case "container":
+      return namer.nameOf(type) ?? spellTupleType(type, namer);
     default:
-      return type.name;
+      return namer.nameOf(type);
   }
 }
 
-/** For a container that was reached other than by its name, as through `@This()`. */
-function containerName({ node, frame }: Container): string | undefined {
-  const { parent } = node;
-  if (frame.made?.node === node) return frame.made.name;
-  if (!parent) return /([^/\\]+)\.zig$/.exec(encode(node.source.path))?.[1];
-  if (node.role === "value") return nameOf(parent)?.text;
-  const maker = parent.type === "return_expression" ? enclosingFunction(node) : undefined;
-  if (!maker) return node.text.length <= 60 && !node.text.includes("\n") ? node.text : undefined;
-  const values = parametersOf(maker).map((parameter) => {
-    const value = declarationValue({ node: parameter, frame });
-    return describeValue(value, nameOf(parameter) ?? parameter, frame);
-  });
-  return `${nameOf(maker)?.text}(${values.join(", ")})`;
+/** A comptime argument or a length: its value, or else words that mean the same at the place. */
+export function spellExpression({ node, frame }: Declaration, namer: Namer): string | undefined {
+  return spellValue(evaluate(node, frame), namer) ?? namer.restate({ node, frame });
+}
+
+function spellValue(value: Value, namer: Namer): string | undefined {
+  const known = knownOf(value);
+  if (known === undefined) return undefined;
+  if (typeof known === "string") return known.length <= 40 ? quote(known) : undefined;
+  if (typeof known !== "object" || known === null) return String(known);
+  if (known.type) return spell(known.type, namer);
+  return known.tag === undefined || known.field ? undefined : `.${identifier(known.tag)}`;
+}
+
+function spellTerm(term: Term | undefined, namer: Namer): string | undefined {
+  return typeof term === "object" ? spellExpression(term, namer) : term?.toString();
+}
+
+function spellSentinel(term: Term | undefined, namer: Namer): string | undefined {
+  return term === undefined ? "" : joined([":", spellTerm(term, namer)]);
+}
+
+function pointerPrefix(
+  { size, isConst, isVolatile, sentinel, alignment }: Pointer,
+  namer: Namer,
+): string | undefined {
+  if (isConst === undefined) return undefined;
+  return joined([
+    SIGILS[size],
+    size === "one" ? "" : joined([spellSentinel(sentinel, namer), "]"]),
+    alignment === undefined ? "" : joined(["align(", spellTerm(alignment, namer), ") "]),
+    isConst ? "const " : "",
+    isVolatile ? "volatile " : "",
+  ]);
+}
+
+function listErrors({ errors }: ErrorSet): string | undefined {
+  return errors && errors.length <= MAX_LISTED_ERRORS
+    ? `error{${errors.map(identifier).join(", ")}}`
+    : undefined;
+}
+
+function spellSignature(node: Node, frame: Frame, namer: Namer): string | undefined {
+  const parameters = parametersOf(node);
+  const result = node.child("type");
+  const convention = node.childOfType("calling_convention")?.text;
+  const isPlain =
+    parameters.every(({ text }) => !/^(comptime|noalias)\b/.test(text)) &&
+    !/\b(inline|extern|export)\b/.test(node.source.tokens.slice(node.first, node.first + 1)) &&
+    !result?.text.startsWith("!") &&
+    /^(callconv\(\.\w+\))?$/.test(convention ?? "");
+  if (!isPlain) return undefined;
+  const types = parameters.map((parameter) => spell(evaluateType(parameter.child("type"), frame), namer));
+  const returned = result?.text === "noreturn" ? result.text : spell(evaluateType(result, frame), namer);
+  if (returned?.startsWith("!")) return undefined;
+  return joined(["fn (", joined(types, ", "), ") ", convention ? `${convention} ` : "", returned]);
+}
+
+/** Tuples with the same items are one type, wherever they are written. */
+function spellTupleType({ node, frame }: Declaration, namer: Namer): string | undefined {
+  const members = node.parent ? node.source.members(node) : [];
+  if (members.length === 0 || members.some(({ kind, name }) => kind !== "field" || name !== undefined))
+    return undefined;
+  const item = (field: Node) =>
+    field.child("value") ? undefined : spell(evaluateType(field.child("type"), frame), namer);
+  return namer.guarded(node, () => spellTuple(members.map((member) => item(node.source.tree(member, node)))));
+}
+
+function spellTuple(items: (string | undefined)[]): string | undefined {
+  return joined(["struct { ", joined(items, ", "), " }"]);
+}
+
+/** Nothing if any part is missing. */
+export function joined(parts: (string | undefined)[], separator = ""): string | undefined {
+  return parts.includes(undefined) ? undefined : parts.join(separator);
 }

@@ -1,19 +1,16 @@
-import { integerValue, isPrimitiveType, unquote } from "../syntax/literals";
+import { isPrimitiveType } from "../syntax/literals";
 import { isContainer, type Node } from "../syntax/node";
 import { itemValue, memberValue } from "./access";
 import { branchingValue } from "./branches";
 import { builtinValue } from "./builtins";
 import { callValue } from "./calls";
+import { atComptime, constant, contentOf, holding, isRuntime, RUNTIME } from "./content";
 import { declarationValue } from "./declarations";
+import { literalValue } from "./literals";
 import {
   type Frame,
   frameOf,
-  isConstInside,
-  mapType,
-  ofPrimitive,
-  pointerTo,
   primitive,
-  step,
   type Type,
   typeValue,
   UNKNOWN,
@@ -21,57 +18,29 @@ import {
   unwrap,
   type Value,
 } from "./model";
-import { binaryValue, fallBack, sliceValue, unaryValue } from "./operators";
+import { binaryValue, catchValue, unaryValue } from "./operators";
+import { dereferenced, isConstInside, pointerType } from "./pointers";
 import { resolve, resolveMember } from "./resolve";
+import { remembered } from "./run";
+import { sliceValue } from "./sequences";
 
-/** What can be known of an expression without running comptime code. */
+/** What can be known of an expression without the compiler. */
 export function evaluate(node: Node | undefined, frame: Frame): Value {
   if (!node) return UNKNOWN;
-  if (isContainer(node)) return typeValue({ kind: "container", node, frame: frameOf(node, frame) });
-  let value = frame.memo.get(node);
-  if (!value) {
-    frame.memo.set(node, UNKNOWN);
-    value = step(
-      frame,
-      UNKNOWN,
-      () => literalValue(node, frame) ?? typeExpression(node, frame) ?? compound(node, frame),
-    );
-    frame.memo.set(node, value);
+  if (isContainer(node)) {
+    const home = frameOf(node, frame);
+    return remembered(node, home, () => typeValue({ kind: "container", node, frame: home, names: [] }));
   }
-  return value;
+  return remembered(
+    node,
+    frame,
+    () => literalValue(node, frame) ?? typeExpression(node, frame) ?? compound(node, frame),
+  );
 }
 
 /** The type that an expression names. */
 export function evaluateType(node: Node | undefined, frame: Frame): Type {
   return evaluate(node, frame).denotes ?? UNKNOWN_TYPE;
-}
-
-function literalValue(node: Node, frame: Frame): Value | undefined {
-  switch (node.type) {
-    case "integer":
-    case "character":
-      return { type: primitive("comptime_int"), known: integerValue(node.text) };
-    case "float":
-      return ofPrimitive("comptime_float");
-    case "boolean":
-      return { type: primitive("bool"), known: node.text === "true" };
-    case "string":
-    case "multiline_string": {
-      const prefix = node.type === "string" ? `[${unquote(node.text).length}:0]` : undefined;
-      return { type: pointerTo({ kind: "array", prefix, child: primitive("u8") }, true) };
-    }
-    case "keyword_literal":
-      if (node.text === "null") return { type: primitive("null"), known: null };
-      return ofPrimitive(node.text === "unreachable" ? "noreturn" : node.text);
-    case "error_type":
-      return { type: { kind: "errorSet", sets: [], frame } };
-    case "return_expression":
-    case "break_expression":
-    case "continue_expression":
-      return ofPrimitive("noreturn");
-    default:
-      return undefined;
-  }
 }
 
 function typeExpression(node: Node, frame: Frame): Value | undefined {
@@ -81,35 +50,30 @@ function typeExpression(node: Node, frame: Frame): Value | undefined {
       return typeValue(node.text === "anytype" ? UNKNOWN_TYPE : primitive(node.text));
     case "nullable_type":
       return typeValue({ kind: "optional", child: child() });
-    case "array_type":
-      return typeValue({ kind: "array", prefix: prefixOf(node, frame), child: child() });
-    case "pointer_type":
-    case "slice_type": {
-      const size = node.type === "slice_type" ? "slice" : node.text.startsWith("*") ? "one" : "many";
-      return typeValue({
-        kind: "pointer",
-        size,
-        prefix: prefixOf(node, frame),
-        isConst: hasConst(node),
-        child: child(),
-      });
+    case "array_type": {
+      const [length, sentinel] = node.children.slice(0, -1).map((part) => ({ node: part, frame }));
+      return typeValue({ kind: "array", length, sentinel, child: child() });
     }
+    case "pointer_type":
+    case "slice_type":
+      return typeValue(pointerType(node, frame));
     case "error_union_type": {
       const errors = node.child("error");
-      if (errors || node.role === "type") {
-        return typeValue({
-          kind: "errorUnion",
-          errors: errors && evaluateType(errors, frame),
-          child: child(),
-        });
-      }
+      if (errors)
+        return typeValue({ kind: "errorUnion", errors: evaluateType(errors, frame), child: child() });
       // The grammar reads `!x` as a type wherever it stands.
-      return unaryValue(node, frame);
+      if (node.role !== "type" || !node.parent) return unaryValue(node, frame);
+      return typeValue({ kind: "errorUnion", inferredBy: { node: node.parent, frame }, child: child() });
     }
     case "error_set_declaration":
-      return typeValue({ kind: "errorSet", sets: [node], frame });
+      return typeValue({
+        kind: "errorSet",
+        sets: [node],
+        errors: node.children.map(({ name }) => name),
+        frame,
+      });
     case "function_signature":
-      return typeValue({ kind: "function", node, frame });
+      return typeValue({ kind: "function", node, frame, names: [] });
     default:
       return undefined;
   }
@@ -124,38 +88,39 @@ function compound(node: Node, frame: Frame): Value {
       return found ? declarationValue(found) : UNKNOWN;
     }
     case "field_expression": {
-      if (node.child("object")) return memberValue(first(), node.child("member")?.name ?? "");
+      const name = node.child("member")?.name ?? "";
+      if (node.child("object")) return memberValue(first(), name);
       const found = resolveMember(node, frame);
       return found && found.node.type !== "container_field"
         ? declarationValue(found)
-        : ofPrimitive("enum literal");
+        : constant("enum literal", { tag: name });
     }
     case "index_expression": {
       const index = node.child("index");
       if (index?.type === "range_expression") return sliceValue(node, first(), frame);
-      return itemValue(first(), index?.type === "integer" ? Number(integerValue(index.text)) : undefined);
+      return itemValue(first(), () => evaluate(index, frame));
     }
-    case "dereference_expression":
-      return {
-        type: mapType(first().type, dereferenced),
-        isConst: isConstInside(first()),
-        isRuntime: first().isRuntime,
-      };
+    case "dereference_expression": {
+      const { type } = first();
+      const isFixed = type.kind === "pointer" && type.isConst;
+      const content = () => (isRuntime(first()) ? RUNTIME : isFixed ? contentOf(first()) : undefined);
+      return { type: dereferenced(type), isConst: isConstInside(first()), content };
+    }
     case "null_coercion_expression":
-      return { ...first(), type: unwrap(first().type, "optional") };
+      return {
+        ...holding(unwrap(first().type, "optional"), () => contentOf(first())),
+        isConst: first().isConst,
+      };
     case "try_expression":
-      return { type: unwrap(first().type, "errorUnion"), isRuntime: first().isRuntime };
+      return { type: unwrap(first().type, "errorUnion"), content: first().content, isConst: true };
     case "catch_expression":
-      return fallBack(first(), "errorUnion", evaluate(node.children.at(-1), frame));
+      return catchValue(node, frame);
     case "parenthesized_expression":
-    case "comptime_expression":
-    case "comptime_type_expression":
     case "nosuspend_expression":
       return first();
-    case "struct_initializer":
-      return { type: withLength(evaluateType(node.children[0], frame), node), isConst: true };
-    case "anonymous_struct_initializer":
-      return { type: { kind: "tuple", items: node.children[0]?.children ?? [], frame }, isConst: true };
+    case "comptime_expression":
+    case "comptime_type_expression":
+      return { ...first(), content: () => atComptime(contentOf(first())) };
     case "call_expression":
       return callValue(node, frame);
     case "builtin_function":
@@ -175,41 +140,4 @@ function compound(node: Node, frame: Frame): Value {
     default:
       return UNKNOWN;
   }
-}
-
-/** What stands before a pointer's or array's child type. Names in it mean nothing outside their call. */
-function prefixOf(node: Node, frame: Frame): string | undefined {
-  const { tokens } = node.source;
-  const parts = node.children.slice(0, -1);
-  const text = tokens.text.slice(
-    tokens.start(node.first),
-    tokens.start(node.children.at(-1)?.first ?? node.first),
-  );
-  const [length] = node.type === "array_type" ? parts : [];
-  const known = frame.callee && length && evaluate(length, frame).known;
-  if (length && typeof known === "bigint") return text.replace(length.text, String(known));
-  const isLocal =
-    parts.every(({ type }) => type === "integer") || (!frame.callee && node.source === frame.run.origin);
-  return isLocal && !text.includes("\n") ? text : undefined;
-}
-
-function hasConst(pointer: Node): boolean {
-  const { tokens } = pointer.source;
-  const end = pointer.children.at(-1)?.first ?? pointer.first;
-  for (let token = pointer.first; token < end; token = tokens.after(token))
-    if (tokens.is(token, "const")) return true;
-  return false;
-}
-
-/** `[_]T{ a, b }` is a `[2]T`. */
-function withLength(type: Type, initializer: Node): Type {
-  if (type.kind !== "array" || !type.prefix?.startsWith("[_")) return type;
-  const count = initializer.children[1]?.children.length;
-  return { ...type, prefix: count ? type.prefix.replace("_", String(count)) : undefined };
-}
-
-/** `slice[0..2].*` is an array. */
-function dereferenced(type: Type): Type {
-  if (type.kind !== "pointer") return UNKNOWN_TYPE;
-  return type.size === "slice" ? { kind: "array", child: type.child } : type.child;
 }

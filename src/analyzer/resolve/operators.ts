@@ -1,24 +1,33 @@
 import type { Node } from "../syntax/node";
+import {
+  COMPTIME,
+  type Content,
+  contentOf,
+  holding,
+  integerOf,
+  isRuntime,
+  knownOf,
+  phaseOf,
+  RUNTIME,
+} from "./content";
 import { evaluate } from "./evaluate";
 import {
-  elementOf,
   type Frame,
-  isConstInside,
   isNamed,
-  isSameType,
-  ofPrimitive,
-  optionsOf,
-  pointee,
-  pointerTo,
   primitive,
   roughly,
+  type Type,
   typeValue,
-  UNKNOWN,
   UNKNOWN_TYPE,
   unwrap,
   type Value,
 } from "./model";
+import { boundsOf, fold, integerShape, isNumber, widerNumber } from "./numbers";
 import { peerValue } from "./peers";
+import { pointerTo } from "./pointers";
+import { areEqual, isSameType } from "./sameness";
+import { lookUp } from "./scope";
+import { concatenation, repetition } from "./sequences";
 
 /** The text between a binary expression's operands. */
 export function operatorOf(node: Node): string {
@@ -28,84 +37,130 @@ export function operatorOf(node: Node): string {
 
 export function binaryValue(node: Node, frame: Frame): Value {
   const operator = operatorOf(node);
-  const [left, right] = [evaluate(node.children[0], frame), evaluate(node.children[1], frame)];
-  const boolean = (known?: boolean): Value => ({ type: primitive("bool"), known, isRuntime: left.isRuntime });
-  switch (operator) {
-    case "orelse":
-      return left.known === null ? right : fallBack(left, "optional", right);
-    case "and":
-    case "or": {
-      const decides = operator === "or";
-      if (left.known === decides || right.known === decides) return boolean(decides);
-      return boolean(left.known === !decides && right.known === !decides ? !decides : undefined);
-    }
-    case "==":
-    case "!=":
-    case "<":
-    case "<=":
-    case ">":
-    case ">=": {
-      // Vectors compare element by element.
-      if (left.type.kind === "array" || right.type.kind === "array") return UNKNOWN;
-      const isKnown = left.known !== undefined && right.known !== undefined && /^[=!]=$/.test(operator);
-      return boolean(isKnown ? (left.known === right.known) === (operator === "==") : undefined);
-    }
-    case "||": {
-      const sets = [left, right].flatMap(({ denotes }) => (denotes?.kind === "errorSet" ? denotes.sets : []));
-      return typeValue({ kind: "errorSet", sets: [...new Set(sets)], frame });
-    }
-    case "++":
-    case "**":
-      return UNKNOWN;
-    default:
-      return arithmeticValue(operator, left, right);
-  }
+  const operand = (index: number): Value => evaluate(node.children[index], frame);
+  if (operator === "and" || operator === "or")
+    return { type: primitive("bool"), content: () => logicContent(operator === "or", operand) };
+  if (operator === "orelse") return fallBack(operand(0), "optional", node.children[1], frame);
+
+  const [left, right] = [operand(0), operand(1)];
+  if (/^([=!]=|[<>]=?)$/.test(operator))
+    return { type: comparisonType(left.type, right.type), content: () => folded(operator, left, right) };
+  if (operator === "||") return typeValue(mergedErrors([left.denotes, right.denotes], frame));
+  if (operator === "++") return concatenation(left, right);
+  if (operator === "**") return repetition(left, right);
+  return arithmeticValue(operator, left, right, frame);
 }
 
-/** `a orelse b` and `a catch b`. */
-export function fallBack(left: Value, kind: "optional" | "errorUnion", right: Value): Value {
-  const payload = { type: unwrap(left.type, kind), isRuntime: left.isRuntime };
-  if (optionsOf(right.type).some((type) => type.kind === "errorSet" || type.kind === "errorUnion")) {
-    return { type: roughly({ kind: "errorUnion", child: payload.type }) };
-  }
-  const peer = peerValue([payload, right]);
-  const isInDoubt = optionsOf(peer.type).some((type) => type.kind === "unknown");
-  return { type: isInDoubt ? roughly(payload.type) : peer.type, isRuntime: left.isRuntime };
+/** `a catch b`. The grammar reads `a catch b orelse c` as `a catch (b orelse c)`. */
+export function catchValue(node: Node, frame: Frame): Value {
+  const [left, right] = [evaluate(node.children[0], frame), node.children.at(-1)];
+  if (right?.type !== "binary_expression" || operatorOf(right) !== "orelse")
+    return fallBack(left, "errorUnion", right, frame);
+  const caught = fallBack(left, "errorUnion", right.children[0], frame);
+  return fallBack(caught, "optional", right.children[1], frame);
 }
 
-function arithmeticValue(operator: string, left: Value, right: Value): Value {
-  const isRuntime = left.isRuntime || right.isRuntime;
-  const isLiteral = ({ type }: Value): boolean => isNamed(type, "comptime_int");
-  if (left.type.kind === "pointer") {
-    const type = left.type.prefix?.includes("align") ? roughly(left.type) : left.type;
-    return right.type.kind === "primitive" ? { type, isRuntime } : UNKNOWN;
-  }
-  if (/^(<<|>>)/.test(operator) || isLiteral(right) || isSameType(left.type, right.type))
-    return { type: left.type, isRuntime };
-  return { type: isLiteral(left) ? right.type : UNKNOWN_TYPE, isRuntime };
+export function arithmeticValue(operator: string, left: Value, right: Value, frame: Frame): Value {
+  const type = arithmeticType(operator, left.type, right.type, frame);
+  return holding(type, () => {
+    const content = folded(operator, left, right);
+    // `<<` drops the bits that do not fit.
+    if (operator !== "<<" || typeof content !== "bigint" || isNamed(type, "comptime_int")) return content;
+    const shape = integerShape(type, 32);
+    return shape && content >= 0n && content <= boundsOf(shape)[1] ? content : COMPTIME;
+  });
 }
 
 export function unaryValue(node: Node, frame: Frame): Value {
-  const operand = evaluate(node.children[0], frame);
-  const { type, known, isRuntime } = operand;
-  if (node.source.tokens.is(node.first, "&")) return { type: pointerTo(type, operand.isConst), isRuntime };
-  if (type.kind === "array" || !node.source.tokens.is(node.first, "!")) return { type, isRuntime };
-  return { ...ofPrimitive("bool"), isRuntime, known: typeof known === "boolean" ? !known : undefined };
+  const [inner] = node.children;
+  const operand = evaluate(inner, frame);
+  const operator = node.source.tokens.slice(node.first);
+  if (operator === "&") {
+    // The address of a global variable is known at comptime, though its value is not.
+    const content = () => (isRuntime(operand) && inner && isGlobal(inner) ? undefined : contentOf(operand));
+    return { type: pointerTo(operand.type, operand.isConst), content };
+  }
+  const content = (): Content => {
+    const known = knownOf(operand);
+    if (operator === "!" && typeof known === "boolean") return !known;
+    return operator === "-" && typeof known === "bigint" ? -known : phaseOf([operand]);
+  };
+  return { type: operand.type, content };
 }
 
-/** `object[from..to]`. It is a slice only if its length is not known at comptime; else a pointer to an array. */
-export function sliceValue(node: Node, object: Value, frame: Frame): Value {
-  const range = node.child("index");
-  const bounds = (range?.children ?? []).map((bound) => evaluate(bound, frame));
-  const sliced = pointee(object.type);
-  const isOpen = bounds.length < 2;
-  const isOfSlice = sliced.kind === "pointer" && sliced.size === "slice";
-  const isRuntime = bounds.some((bound) => bound.isRuntime) || (isOpen && isOfSlice && object.isRuntime);
-  const isPlain =
-    "prefix" in sliced && /^\[[^:]*\](const )?$/.test(sliced.prefix ?? "") && !node.child("sentinel");
-  const isConst = isConstInside({ ...object, type: sliced.kind === "pointer" ? sliced : object.type });
-  const size = isOpen && sliced.kind === "pointer" ? sliced.size : "slice";
-  const isExact = isRuntime && isPlain && isConst !== undefined && size === "slice";
-  const prefix = isExact ? `[]${isConst ? "const " : ""}` : undefined;
-  return { type: { kind: "pointer", size, prefix, isConst, child: elementOf(object.type) }, isRuntime };
+/** `a orelse b` and `a catch b`. */
+function fallBack(
+  left: Value,
+  kind: "optional" | "errorUnion",
+  other: Node | undefined,
+  frame: Frame,
+): Value {
+  const payload = holding(unwrap(left.type, kind), () => contentOf(left));
+  const right = evaluate(other, frame);
+  if (isNamed(right.type, "noreturn")) return payload;
+  const known = knownOf(left);
+  if (known !== undefined) return known === null ? right : payload;
+  const peer = peerValue([payload, right], frame, () => isRuntime(left));
+  const isInDoubt = peer.type.kind === "either" && peer.type.options.some((type) => type.kind === "unknown");
+  return isInDoubt ? { ...peer, type: roughly(payload.type) } : peer;
+}
+
+function logicContent(decides: boolean, operand: (index: number) => Value): Content {
+  const left = contentOf(operand(0));
+  if (left === decides) return decides;
+  const right = contentOf(operand(1));
+  if (right === decides || left === !decides) return right;
+  if (left === RUNTIME) return right === RUNTIME || right === !decides ? RUNTIME : undefined;
+  return right === RUNTIME ? undefined : phaseOf([operand(0), operand(1)]);
+}
+
+function folded(operator: string, left: Value, right: Value): Content {
+  const phase = phaseOf([left, right]);
+  if (phase !== COMPTIME) return phase;
+  if (operator === "==" || operator === "!=") {
+    const isEqual = areEqual(knownOf(left), knownOf(right));
+    return isEqual === undefined ? COMPTIME : isEqual === (operator === "==");
+  }
+  const [a, b] = [integerOf(left), integerOf(right)];
+  return (a === undefined || b === undefined ? undefined : fold(operator, a, b)) ?? COMPTIME;
+}
+
+/** Vectors compare element by element, and only with vectors. */
+function comparisonType(left: Type, right: Type): Type {
+  const vector = [left, right].find((type) => type.kind === "array");
+  if (vector?.kind === "array") return { ...vector, isVector: true, child: primitive("bool") };
+  const isScalar = (type: Type): boolean =>
+    type.kind === "either" ? type.options.every(isScalar) : type.kind !== "unknown" && type.kind !== "array";
+  return isScalar(left) || isScalar(right) ? primitive("bool") : UNKNOWN_TYPE;
+}
+
+function arithmeticType(operator: string, left: Type, right: Type, frame: Frame): Type {
+  if (left.kind === "pointer") {
+    if (right.kind === "pointer") return primitive("usize");
+    if (right.kind !== "primitive") return UNKNOWN_TYPE;
+    return left.alignment === undefined ? left : { ...left, isConst: undefined };
+  }
+  if (/^(<<|>>)/.test(operator) || isSameType(left, right)) return left;
+  if (isNumber(left) && isNumber(right)) return widerNumber(left, right, frame) ?? UNKNOWN_TYPE;
+  // Whatever number a type parameter is, a literal takes its type.
+  const isLiteral = (type: Type): boolean => isNamed(type, "comptime_int") || isNamed(type, "comptime_float");
+  return isLiteral(right) ? left : isLiteral(left) ? right : UNKNOWN_TYPE;
+}
+
+function mergedErrors(parts: (Type | undefined)[], frame: Frame): Type {
+  if (parts.some((part) => isNamed(part, "anyerror"))) return primitive("anyerror");
+  const sets = parts.map((part) => (part?.kind === "errorSet" ? part : undefined));
+  const errors = sets.every((set) => set?.errors) ? sets.flatMap((set) => set?.errors ?? []) : undefined;
+  return {
+    kind: "errorSet",
+    sets: [...new Set(sets.flatMap((set) => set?.sets ?? []))],
+    errors: errors && [...new Set(errors)],
+    frame,
+  };
+}
+
+function isGlobal(place: Node): boolean {
+  let start = place;
+  for (let object = start.child("object"); object; object = start.child("object")) start = object;
+  return start.type === "identifier" && lookUp(start.name, start)?.member !== undefined;
 }

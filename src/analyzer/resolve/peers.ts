@@ -1,59 +1,113 @@
+import { COMPTIME, isComptime, RUNTIME } from "./content";
 import {
   eitherOf,
+  type Frame,
   isNamed,
-  mapType,
   optionsOf,
+  type Pointer,
+  roughly,
   type Type,
   typeValue,
   UNKNOWN,
   UNKNOWN_TYPE,
   type Value,
 } from "./model";
+import { isNumber, widerNumber } from "./numbers";
+import { isSameType } from "./sameness";
 
-/** Types that give way to any other branch's. */
-const YIELDING = ["noreturn", "undefined", "null", "enum literal", "comptime_int", "comptime_float"];
-
-/** The value of an expression that is one of several, as `if` and `switch` are. */
-export function peerValue(branches: Value[]): Value {
+/**
+ * The value of an expression that is one of several, as `if` and `switch` are. A choice made at
+ * run time has a type that suits them all; one made at comptime has the type of one.
+ */
+export function peerValue(branches: Value[], frame: Frame, isAtRuntime = (): boolean => false): Value {
   const values = branches.filter(({ type }) => !isNamed(type, "noreturn"));
-  if (values.length <= 1) return values[0] ?? branches[0] ?? UNKNOWN;
-  if (values.some(({ denotes }) => denotes)) {
+  const [first] = values;
+  if (!first || values.length === 1) return first ?? branches[0] ?? UNKNOWN;
+  if (values.some(({ denotes }) => denotes))
     return typeValue(eitherOf(values.map(({ denotes }) => denotes ?? UNKNOWN_TYPE)));
-  }
 
-  const firm = values.filter(
-    ({ type }) => type.kind !== "tuple" && !YIELDING.some((name) => isNamed(type, name)),
-  );
-  const hasText = firm.some(({ type }) => isText(type));
-  const types = firm.map(({ type }) => type).filter((type) => !(hasText && isStringLiteral(type)));
-  const isOptional = values.some(({ type }) => type.kind === "optional" || isNamed(type, "null"));
-  const payloads = isOptional ? types.map((type) => mapType(type, withoutOptional)) : types;
-  const type = eitherOf(payloads);
-  if (
-    optionsOf(type).some(({ kind }) => kind === "errorSet" || kind === "errorUnion") &&
-    type.kind === "either"
-  ) {
-    return UNKNOWN;
-  }
-  return {
-    type: isOptional ? { kind: "optional", child: type } : type,
-    isRuntime: values.every((one) => one.isRuntime),
+  const content = () => {
+    if (isAtRuntime() || values.every((value) => value.content?.() === RUNTIME)) return RUNTIME;
+    return values.every(isComptime) && isNamed(first.type, "comptime_int") ? COMPTIME : undefined;
   };
+  const types = values.map(({ type }) => type);
+  if (types.every((type) => isSameType(type, first.type))) return { type: first.type, content };
+  const joined = peerType(types, frame);
+  if (joined) return { type: isAtRuntime() ? joined : roughly(joined), content };
+  return { type: roughPeer(types), content };
+}
+
+/** The type that all of some others coerce to, in the everyday cases. */
+export function peerType(types: Type[], frame: Frame): Type | undefined {
+  const firm = types.filter((type) => !isNamed(type, "undefined"));
+  if (firm.some((type) => type.kind === "optional" || isNamed(type, "null"))) {
+    const child = peerType(firm.filter((type) => !isNamed(type, "null")).map(withoutOptional), frame);
+    return child && child.kind !== "errorUnion" ? { kind: "optional", child } : undefined;
+  }
+  // A literal gives way to a typed peer wherever that stands.
+  let [joined, ...rest]: (Type | undefined)[] = firm.toSorted(
+    (a, b) => Number(yields(a)) - Number(yields(b)),
+  );
+  for (const type of rest) joined = joined && type && join(joined, type, frame);
+  return joined;
+}
+
+function join(a: Type, b: Type, frame: Frame): Type | undefined {
+  if (isSameType(a, b)) return a;
+  if (isNumber(a) && isNumber(b)) return widerNumber(a, b, frame);
+  if (isNamed(b, "enum literal")) return a.kind === "container" || a.kind === "derived" ? a : undefined;
+  return a.kind === "pointer" && b.kind === "pointer" ? joinPointers(a, b) : undefined;
+}
+
+function joinPointers(a: Pointer, b: Pointer): Type | undefined {
+  const isPlain = (one: Pointer): boolean => one.isConst !== undefined && !one.alignment && !one.isVolatile;
+  if (!isPlain(a) || !isPlain(b)) return undefined;
+  const isConst = a.isConst || b.isConst;
+  if (isSameType({ ...a, isConst }, { ...b, isConst })) return { ...a, isConst };
+  const [left, right] = [asSlice(a), asSlice(b)];
+  if (left?.size !== "slice" || right?.size !== "slice" || !isSameType(left.child, right.child))
+    return undefined;
+  // Arrays of one length stay arrays, and an empty one takes on its peer's constness.
+  const lengths = [a, b].map(({ size, child }) =>
+    size === "one" && child.kind === "array" ? child.length : -1n,
+  );
+  if (
+    lengths.some((length) => typeof length !== "bigint") ||
+    (lengths[0] === lengths[1] && lengths[0] !== -1n)
+  )
+    return undefined;
+  const isSame = isSameType({ ...left, isConst }, { ...right, isConst });
+  return { ...left, isConst, sentinel: isSame ? left.sentinel : undefined };
+}
+
+function asSlice(pointer: Pointer): Pointer | undefined {
+  const { size, child } = pointer;
+  if (size !== "one") return pointer;
+  return child.kind === "array" && !child.isVector
+    ? { ...pointer, size: "slice", sentinel: child.sentinel, child: child.child }
+    : undefined;
+}
+
+/** Where no rule here applies, the members are still those of the branches. */
+function roughPeer(types: Type[]): Type {
+  const isLiteral = (type: Type): boolean =>
+    type.kind === "literal" || (type.kind === "pointer" && type.child.kind === "literal");
+  const firm = types.filter((type) => !yields(type) && !isLiteral(type));
+  if (firm.flatMap(optionsOf).some(({ kind }) => kind === "errorSet" || kind === "errorUnion")) {
+    const payloads = firm.flatMap((type) =>
+      type.kind === "errorSet" ? [] : type.kind === "errorUnion" ? type.child : type,
+    );
+    return roughly({ kind: "errorUnion", child: roughPeer(payloads) });
+  }
+  const isOptional = types.some((type) => type.kind === "optional" || isNamed(type, "null"));
+  const child = roughly(eitherOf(isOptional ? firm.map(withoutOptional) : firm));
+  return isOptional ? roughly({ kind: "optional", child }) : child;
+}
+
+function yields(type: Type): boolean {
+  return type.kind === "primitive" && /^(undefined|null|enum literal|comptime_(int|float))$/.test(type.name);
 }
 
 function withoutOptional(type: Type): Type {
   return type.kind === "optional" ? type.child : type;
-}
-
-function isText(type: Type): boolean {
-  return type.kind === "pointer" && type.prefix === "[]const " && isNamed(type.child, "u8");
-}
-
-function isStringLiteral(type: Type): boolean {
-  return (
-    type.kind === "pointer" &&
-    type.size === "one" &&
-    type.child.kind === "array" &&
-    isNamed(type.child.child, "u8")
-  );
 }

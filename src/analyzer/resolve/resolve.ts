@@ -2,19 +2,25 @@ import { importedPath } from "../imports/recognize";
 import { isPrimitiveType } from "../syntax/literals";
 import { descendants, isContainer, type Node } from "../syntax/node";
 import { findMember } from "./access";
-import { expectedType, initializedType } from "./context";
+import { namedByString } from "./arguments";
+import { expectedType, initializedType, standsAlone } from "./context";
+import { errorsOf } from "./errors";
 import { evaluate } from "./evaluate";
-import {
-  type Declaration,
-  declared,
-  type Frame,
-  mapType,
-  optionsOf,
-  step,
-  type Type,
-  typeValue,
-} from "./model";
+import { loadFile } from "./files";
+import { type Declaration, declared, type Frame, mapType, optionsOf, type Type, typeValue } from "./model";
+import { step } from "./run";
 import { enclosingContainer, findLabel, lookUp } from "./scope";
+import { isInBuiltin, onAnyTarget } from "./target";
+
+/** What the node under the cursor stands for: an identifier, `@This`, `@import`, or a string that holds a name. */
+export function declarationAt(node: Node, frame: Frame): Declaration | undefined {
+  return onAnyTarget(frame, () => {
+    if (node.type === "identifier") return resolve(node, frame);
+    if (node.type === "builtin_identifier") return node.parent && resolveBuiltin(node.parent, frame);
+    const call = node.type === "string" && node.parent?.type === "arguments" ? node.parent.parent : undefined;
+    return call && (resolveBuiltin(call, frame) ?? namedByString(node, call, frame));
+  });
+}
 
 /** The declaration that an identifier stands for, or is the name of. Nothing unless it is certain. */
 export function resolve(identifier: Node, frame: Frame): Declaration | undefined {
@@ -25,7 +31,7 @@ export function resolve(identifier: Node, frame: Frame): Declaration | undefined
   if (identifier.role === "name" || parent.type === "block_label") return at(parent);
   if (parent.type === "payload" || parent.type === "error_set_declaration") return at(identifier);
   if (parent.type === "break_label") return at(findLabel(name, parent));
-  if (parent.type === "error_type") return resolveError(name, parent, frame);
+  if (parent.type === "error_type") return resolveError(name, parent, frame) ?? at(identifier);
   if (identifier.role === "member") return resolveMember(parent, frame);
   // In half-written code a member can lose its place in the tree. It is still no bare name.
   if (identifier.preceding === "." || isPrimitiveType(identifier.text)) return undefined;
@@ -41,10 +47,17 @@ export function resolveMember(access: Node, frame: Frame): Declaration | undefin
   const name = access.child("member")?.name;
   const object = access.child("object");
   if (name === undefined) return undefined;
-  if (object) return findMember(evaluate(object, frame), name);
+  if (object) {
+    const found = findMember(evaluate(object, frame), name);
+    frame.run.restsOnTarget ||= found !== undefined && isInBuiltin(found);
+    return found;
+  }
 
   const list = initializerOf(access);
-  if (list) return findMember({ type: initializedType(list, frame) }, name, "field");
+  if (list && access.parent) {
+    const field = findMember({ type: initializedType(list, frame) }, name, "field");
+    return field ?? (standsAlone(list, frame) ? { node: access.parent, frame } : undefined);
+  }
   const isCalled = access.role === "function" && access.parent;
   const owner = withoutWrappers(expectedType(isCalled || access, frame));
   return findMember(typeValue(owner), name, isCalled ? "declaration" : undefined);
@@ -66,9 +79,12 @@ export function withoutWrappers(type: Type): Type {
 }
 
 function resolveError(name: string, literal: Node, frame: Frame): Declaration | undefined {
+  // What a function with an inferred set returns is declared by being returned.
+  const isReturned = literal.parent?.type === "return_expression";
   for (const type of optionsOf(expectedType(literal, frame))) {
-    const errors = type.kind === "errorUnion" ? type.errors : type.kind === "optional" ? type.child : type;
-    const found = errors && findMember(typeValue(errors), name);
+    if (isReturned && type.kind === "errorUnion" && type.inferredBy) continue;
+    const errors = type.kind === "errorUnion" ? errorsOf(type) : type.kind === "optional" ? type.child : type;
+    const found = findMember(typeValue(errors), name);
     if (found) return found;
   }
   return undefined;
@@ -79,7 +95,7 @@ export function resolveBuiltin(call: Node, frame: Frame): Declaration | undefine
   const { source, first } = call;
   if (source.tokens.is(first, "@This")) return declared(enclosingContainer(call), frame);
   const path = source.tokens.is(first, "@import") ? importedPath(source.tokens, first) : undefined;
-  const file = path === undefined ? undefined : frame.run.importer.load(source, path);
+  const file = path === undefined ? undefined : loadFile(source, path, frame);
   return file && declared(file.root, frame);
 }
 

@@ -1,5 +1,7 @@
 import { closest, isContainer, type Node } from "../syntax/node";
 
+const COMPTIME_ONLY = /^\??(type|comptime_int|comptime_float)$/;
+
 /** The node that declares a bare name where `from` stands. Zig allows no shadowing, so the nearest is the one. */
 export function lookUp(name: string, from: Node): Node | undefined {
   for (let inner = from, outer = from.parent; outer; inner = outer, outer = outer.parent) {
@@ -9,6 +11,14 @@ export function lookUp(name: string, from: Node): Node | undefined {
     if (found) return found;
   }
   return undefined;
+}
+
+/** The parameters, captures and local variables that are in scope at a node, nearest first. */
+export function localsAt(from: Node): Node[] {
+  const locals: Node[] = [];
+  for (let inner = from, outer = from.parent; outer; inner = outer, outer = outer.parent)
+    if (!isContainer(outer)) locals.push(...localsVisibleIn(outer, inner));
+  return locals;
 }
 
 export function memberNamed(
@@ -26,6 +36,7 @@ export function memberNamed(
 /** The identifier that names a declaration. */
 export function nameOf(declaration: Node): Node | undefined {
   if (declaration.type === "identifier") return declaration;
+  if (declaration.type === "assignment_expression") return declaration.children[0]?.child("member");
   return declaration.type === "block_label" ? declaration.children[0] : declaration.child("name");
 }
 
@@ -48,12 +59,17 @@ export function enclosingFunction(node: Node): Node | undefined {
 /** Whether code is outside any function or test, or inside something that makes it comptime. */
 export function runsAtComptime(node: Node): boolean {
   const owner = closest(node, (outer) => outer.member !== undefined || outer.type.startsWith("comptime_"));
-  const makesType = owner?.type === "function_declaration" && owner.child("type")?.text === "type";
+  const makesType =
+    owner?.type === "function_declaration" && COMPTIME_ONLY.test(owner.child("type")?.text ?? "");
   return makesType || !/^(function|test)_declaration$/.test(owner?.type ?? "");
 }
 
 export function parametersOf(callable: Node): Node[] {
   return callable.childOfType("parameters")?.children.filter(({ type }) => type === "parameter") ?? [];
+}
+
+export function isInlineFunction({ member, source }: Node): boolean {
+  return member !== undefined && source.tokens.is(member.keyword - 1, "inline");
 }
 
 /** What `outer` declares for its child `inner`, nearest first. */

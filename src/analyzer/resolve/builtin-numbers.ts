@@ -1,0 +1,100 @@
+import type { Node } from "../syntax/node";
+import { argumentsOf, builtinName, byBuiltin } from "./arguments";
+import { integerOf, phaseOf } from "./content";
+import { expectedType } from "./context";
+import { evaluate } from "./evaluate";
+import { type Frame, isNamed, primitive, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "./model";
+import { extreme, extremeType, fitting, integerShape, isFloat, isNumber } from "./numbers";
+import { arithmeticValue } from "./operators";
+import { peerType } from "./peers";
+import { byPointerWidth } from "./target";
+
+const FAMILIES = byBuiltin([
+  ["same", "byteSwap bitReverse shlExact shrExact sqrt sin cos tan exp exp2 log log2 log10"],
+  ["rounding", "floor ceil trunc round"],
+  ["/", "divExact divFloor divTrunc"],
+  ["%", "mod rem"],
+  ["count", "clz ctz popCount"],
+  ["overflow", "addWithOverflow subWithOverflow mulWithOverflow shlWithOverflow"],
+]);
+
+/** The value of a builtin that computes with numbers or vectors. */
+export function numericValue(call: Node, frame: Frame): Value {
+  const name = builtinName(call);
+  const operands = argumentsOf(call).map((node) => evaluate(node, frame));
+  const [first = UNKNOWN, second = UNKNOWN] = operands;
+  const content = () => phaseOf(operands);
+  const family = FAMILIES.get(name) ?? name;
+  switch (family) {
+    case "same":
+      return { type: first.type, content };
+    case "rounding": {
+      // From Zig 0.16 these convert to an integer that is wanted of them.
+      const wanted = expectedType(call, frame);
+      return { type: isNumber(wanted) && !isFloat(wanted) ? wanted : first.type, content };
+    }
+    case "/":
+    case "%":
+    case "@divCeil":
+      return arithmeticValue(family, first, second, frame);
+    case "@min":
+    case "@max":
+      return extremeValue(name === "@max", operands, frame);
+    case "@abs":
+      return { type: eachElement(first.type, magnitudeType), content };
+    case "count":
+      return { type: eachElement(first.type, (type) => countType(type, frame)), content };
+    case "@intFromBool":
+      return {
+        type: eachElement(first.type, (type) => (isNamed(type, "bool") ? primitive("u1") : UNKNOWN_TYPE)),
+        content,
+      };
+    case "overflow": {
+      const { type } = arithmeticValue(name === "@shlWithOverflow" ? "<<" : "+", first, second, frame);
+      const flag = eachElement(type, (one) => (isNumber(one) ? primitive("u1") : UNKNOWN_TYPE));
+      const items = [type, flag].map((part) => ({ value: () => ({ type: part, content }) }));
+      return { type: { kind: "literal", items }, content };
+    }
+    case "@reduce":
+      return { type: second.type.kind === "array" ? second.type.child : UNKNOWN_TYPE, content };
+    case "@select":
+    case "@shuffle": {
+      const shape = operands[name === "@select" ? 1 : 3]?.type;
+      if (shape?.kind !== "array" || !first.denotes) return UNKNOWN;
+      return { type: { kind: "array", isVector: true, length: shape.length, child: first.denotes }, content };
+    }
+    default:
+      return UNKNOWN;
+  }
+}
+
+function extremeValue(isMax: boolean, operands: Value[], frame: Frame): Value {
+  const types = operands.map(({ type }) => type);
+  const content = () => {
+    const values = operands.flatMap((operand) => integerOf(operand) ?? []);
+    return values.length === operands.length ? extreme(isMax, values) : phaseOf(operands);
+  };
+  const hasFloat = types.some((type) => isFloat(type.kind === "array" ? type.child : type));
+  return {
+    type: hasFloat ? (peerType(types, frame) ?? UNKNOWN_TYPE) : extremeType(isMax, operands, frame),
+    content,
+  };
+}
+
+function eachElement(type: Type, map: (element: Type) => Type): Type {
+  return type.kind === "array" ? { ...type, child: map(type.child) } : map(type);
+}
+
+/** Zig versions differ on `isize` and C's types. */
+function magnitudeType(type: Type): Type {
+  if (type.kind !== "primitive" || /^(isize|c_)/.test(type.name)) return UNKNOWN_TYPE;
+  return primitive(type.name.replace(/^i/, "u"));
+}
+
+function countType(type: Type, frame: Frame): Type {
+  const name = byPointerWidth(frame, (pointerBits) => {
+    const shape = integerShape(type, pointerBits);
+    return shape && fitting(0n, BigInt(shape.bits));
+  });
+  return name === undefined ? UNKNOWN_TYPE : primitive(name);
+}

@@ -1,0 +1,57 @@
+import { descendants, isContainer, type Node } from "../syntax/node";
+import { evaluate } from "./evaluate";
+import {
+  type Declaration,
+  declared,
+  type ErrorSet,
+  type Frame,
+  mapType,
+  optionsOf,
+  type Type,
+  UNKNOWN_TYPE,
+} from "./model";
+
+/** How many functions are searched for the place where an inferred error is returned. */
+const MAX_FUNCTIONS = 12;
+
+/** The error set of an error union. */
+export function errorsOf(type: Type): Type {
+  return mapType(type, (one) => {
+    if (one.kind !== "errorUnion") return UNKNOWN_TYPE;
+    const { errors, inferredBy } = one;
+    return (
+      errors ??
+      (inferredBy ? { kind: "errorSet", sets: [], frame: inferredBy.frame, inferredBy } : UNKNOWN_TYPE)
+    );
+  });
+}
+
+/** Where an error of a set is declared or, in an inferred set, first returned. */
+export function findError(set: ErrorSet, name: string): Declaration | undefined {
+  const queue = [set];
+  const searched = new Set<Node>();
+  for (const { sets, frame, inferredBy } of queue) {
+    const listed = sets.flatMap(({ children }) => children).find((node) => node.name === name);
+    if (listed) return declared(listed, frame);
+    const body = inferredBy?.node.child("body");
+    if (!body || searched.has(body) || searched.size >= MAX_FUNCTIONS) continue;
+    searched.add(body);
+    const nodes = [...descendants(body, (node) => !isContainer(node))];
+    const returned = nodes.find((node) => isReturnedError(node) && node.children[0]?.name === name)
+      ?.children[0];
+    if (returned) return declared(returned, frame);
+    queue.push(...nodes.flatMap((node) => passedOn(node, frame)));
+  }
+  return undefined;
+}
+
+function isReturnedError({ type, parent }: Node): boolean {
+  return type === "error_type" && parent?.type === "return_expression";
+}
+
+/** The sets that a `try` or `return` hands to the caller. */
+function passedOn(node: Node, frame: Frame): ErrorSet[] {
+  if (node.type !== "try_expression" && node.type !== "return_expression") return [];
+  const errors = errorsOf(evaluate(node.children[0], frame).type);
+  return optionsOf(errors).filter((type) => type.kind === "errorSet");
+}

@@ -1,0 +1,19 @@
+import { zonValue } from "../build/zon";
+import { isFilePath } from "../imports/recognize";
+import type { Node } from "../syntax/node";
+import type { Source } from "../syntax/source";
+import { evaluate } from "./evaluate";
+import type { Frame, Value } from "./model";
+
+/** What `@import(path)` means in a file. The run remembers which module that leads into. */
+export function loadFile(from: Source, path: string, { run }: Frame): Source | undefined {
+  const file = run.importer.load(from, path, run.place.source);
+  if (file && !run.modules.has(file))
+    run.modules.set(file, isFilePath(path) ? run.modules.get(from) : path === "root" ? undefined : path);
+  return file;
+}
+
+/** A Zig file is a struct. A .zon file is the one value that it holds. */
+export function fileValue(root: Node, frame: Frame): Value {
+  return evaluate(root.source.path.endsWith(".zon") ? zonValue(root.source) : root, frame);
+}

@@ -1,0 +1,86 @@
+import { descendants, isContainer, type Node } from "../syntax/node";
+import { isChoice, isLoop, liveBranches, subjectOf } from "./branches";
+import { isRuntime } from "./content";
+import { evaluate } from "./evaluate";
+import type { Frame } from "./model";
+import { operatorOf } from "./operators";
+import { step } from "./run";
+
+export interface Jumps {
+  /** Those that comptime does not certainly rule out. */
+  live: Node[];
+  /** Whether it may yet rule out some of them. */
+  isInDoubt: () => boolean;
+}
+
+/** Nodes that run all of their children, in order. */
+const STRAIGHT = /^(block|block_expression|else_clause|(expression|labeled|comptime)_statement)$/;
+
+/** The jumps of some kind under a node. */
+export function jumpsUnder(root: Node, frame: Frame, isWanted: (node: Node) => boolean): Jumps {
+  const holders = new Set<Node>();
+  for (const jump of descendants(root, (node) => !isContainer(node))) {
+    if (!isWanted(jump)) continue;
+    for (let node: Node | undefined = jump; node && !holders.has(node); node = node.parent) holders.add(node);
+  }
+  const live: Node[] = [];
+  const conditions: (Node | undefined)[] = [];
+  let isComplete = true;
+
+  /** Whether control certainly leaves by one of the jumps. */
+  const leaves = (node: Node | undefined): boolean => {
+    if (!node || !holders.has(node)) return false;
+    const outcome = step(frame, undefined, () => follow(node));
+    isComplete &&= outcome !== undefined;
+    return !!outcome && (node === root || !node.childOfType("block_label"));
+  };
+  const follow = (node: Node): boolean => {
+    if (isChoice(node)) {
+      leaves(subjectOf(node));
+      const branches = liveBranches(node, frame);
+      if (branches.length > 1) conditions.push(subjectOf(node));
+      return branches.map(leaves).every(Boolean);
+    }
+    if (STRAIGHT.test(node.type)) return node.children.some(leaves);
+    if (isLoop(node) && isInline(node)) conditions.push(undefined);
+    if (
+      node.type === "catch_expression" ||
+      (node.type === "binary_expression" && operatorOf(node) === "orelse")
+    )
+      conditions.push(node.children[0]);
+    node.children.forEach(leaves);
+    if (isWanted(node)) live.push(node);
+    return isWanted(node);
+  };
+  leaves(root);
+  return {
+    live: isComplete ? live : [],
+    isInDoubt: () => conditions.some((condition) => !isRuntime(evaluate(condition, frame))),
+  };
+}
+
+/** Whether comptime certainly keeps the compiler from reaching a node. */
+export function isRuledOut(place: Node, frame: Frame): boolean {
+  for (let inner = place, outer = place.parent; outer; inner = outer, outer = outer.parent) {
+    if (isChoice(outer) && inner !== subjectOf(outer) && !/^(payload|block_label)$/.test(inner.type)) {
+      const body = inner.type === "switch_case" ? inner.children.at(-1) : inner;
+      if (!liveBranches(outer, frame).includes(body)) return true;
+    }
+    const before = outer.type === "block" ? outer.children.slice(0, outer.children.indexOf(inner)) : [];
+    if (before.some((statement) => isDecidedReturn(statement, frame))) return true;
+  }
+  return false;
+}
+
+export function isInline(loop: Node): boolean {
+  const { tokens } = loop.source;
+  const label = loop.childOfType("block_label");
+  return tokens.is(label ? label.last + 1 : loop.first, "inline");
+}
+
+/** `if (os != .windows) return;`, where that holds. */
+function isDecidedReturn(statement: Node, frame: Frame): boolean {
+  if (statement.type !== "if_statement") return false;
+  const [branch, ...others] = liveBranches(statement, frame);
+  return others.length === 0 && /^(\{\s*)?(return\b|@compileError)/.test(branch?.text ?? "");
+}

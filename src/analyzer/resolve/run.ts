@@ -1,0 +1,81 @@
+import type { Node } from "../syntax/node";
+import type { Source } from "../syntax/source";
+import { type Frame, type Importer, UNKNOWN, type Value } from "./model";
+
+/** The state of one question to the resolver. */
+export interface Run {
+  importer: Importer;
+  /** The node that the question is about. Types are named as they could be written there. */
+  place: Node;
+  /** The name of the module by which each file was reached; none for the place's own. */
+  modules: Map<Source, string | undefined>;
+  /** Whether branches may be chosen by what `builtin` says. Settled when that is first read. */
+  heedsTarget?: boolean;
+  restsOnTarget: boolean;
+  stepsLeft: number;
+  depth: number;
+  deadline: number;
+}
+
+/** Bounds on the work of one question. Past them, all is unknown. */
+const MAX_STEPS = 40_000;
+const MAX_DEPTH = 200;
+const MAX_MS = 2000;
+
+export function startRun(origin: Source, importer: Importer, place = origin.root): Frame {
+  const run: Run = {
+    importer,
+    place,
+    modules: new Map([[origin, undefined]]),
+    restsOnTarget: false,
+    stepsLeft: MAX_STEPS,
+    depth: 0,
+    deadline: performance.now() + MAX_MS,
+  };
+  return { run, arguments: new Map(), memo: new Map() };
+}
+
+/** Takes one step of a run, if it has any left. */
+export function step<T>({ run }: Frame, fallback: T, work: () => T): T {
+  if (--run.stepsLeft < 0 || run.depth >= MAX_DEPTH || performance.now() > run.deadline) return fallback;
+  run.depth++;
+  const result = work();
+  run.depth--;
+  return result;
+}
+
+/** A step that is taken at most once. A cycle gets the fallback. Whoever asks rests on the target if the step did. */
+export function once<T>(frame: Frame, fallback: T, work: () => T): () => T {
+  const { run } = frame;
+  let [result, isStarted, restsOnTarget] = [fallback, false, false];
+  return () => {
+    if (!isStarted) {
+      isStarted = true;
+      [result, restsOnTarget] = aside(frame, () => step(frame, fallback, work));
+    }
+    run.restsOnTarget ||= restsOnTarget;
+    return result;
+  };
+}
+
+/** Does work that the answer need not rest on, and tells whether that work rested on the target. */
+export function aside<T>({ run }: Frame, work: () => T): [T, boolean] {
+  const before = run.restsOnTarget;
+  run.restsOnTarget = false;
+  const outcome: [T, boolean] = [work(), run.restsOnTarget];
+  run.restsOnTarget = before;
+  return outcome;
+}
+
+/** The value of a node in a frame, worked out once. */
+export function remembered(node: Node, frame: Frame, work: () => Value): Value {
+  let recall = frame.memo.get(node);
+  if (!recall) {
+    recall = once(frame, UNKNOWN, () => {
+      const value = work();
+      return value.content ? { ...value, content: once(frame, undefined, value.content) } : value;
+    });
+    frame.memo.set(node, recall);
+  }
+  return recall();
+}

@@ -1,0 +1,95 @@
+import type { Node } from "../syntax/node";
+import { COMPTIME, integerOf, isComptime, isRuntime, phaseOf, stringOf, termValue } from "./content";
+import { evaluate } from "./evaluate";
+import {
+  type Frame,
+  type Pointer,
+  pointee,
+  primitive,
+  type Sequence,
+  type Term,
+  type Type,
+  UNKNOWN,
+  type Value,
+} from "./model";
+import { elementOf, isConstInside, pointerTo } from "./pointers";
+import { isSameType } from "./sameness";
+
+/** A string literal, or what has the type of one. Its bytes may be unknown. */
+export function stringValue(bytes: string | undefined): Value {
+  const length = bytes === undefined ? undefined : BigInt(bytes.length);
+  const type = pointerTo({ kind: "array", length, sentinel: 0n, child: primitive("u8") }, true);
+  return { type, content: () => bytes ?? COMPTIME };
+}
+
+/** `object[from..to]`. It is a slice only if its length is not known at comptime; else a pointer to an array. */
+export function sliceValue(node: Node, object: Value, frame: Frame): Value {
+  const bounds = node.child("index")?.children ?? [];
+  const [start = UNKNOWN, end] = bounds.map((bound) => evaluate(bound, frame));
+  const sliced = pointee(object.type);
+  const child = elementOf(object.type);
+  const content = () => phaseOf([object, start, ...(end ? [end] : [])]);
+  const rough: Pointer = { kind: "pointer", size: "slice", child };
+  if (sliced.kind !== "array" && sliced.kind !== "pointer") return { type: rough, content };
+
+  const written = node.child("sentinel");
+  const isConst = isConstInside({ ...object, type: sliced.kind === "pointer" ? sliced : object.type });
+  const sentinel = written ? { node: written, frame } : end ? undefined : sliced.sentinel;
+  const size = !end && sliced.kind === "pointer" ? sliced.size : "slice";
+  const isOpenSlice = !end && sliced.kind === "pointer";
+  if (size === "many" || isRuntime(start) || (end ? isRuntime(end) : isOpenSlice && isRuntime(object)))
+    return { type: { ...rough, size, isConst, sentinel }, content };
+  if (isOpenSlice || !isComptime(start) || (end && !isComptime(end))) return { type: rough, content };
+
+  const whole = sliced.kind === "array" ? sliced.length : undefined;
+  const last: Term | undefined = bounds[1] ? { node: bounds[1], frame } : whole;
+  const [from, to] = [integerOf(start), termValue(last)];
+  const length = from === 0n ? last : from === undefined || to === undefined ? undefined : to - from;
+  const array: Sequence = { kind: "array", length, sentinel, child };
+  // A slice that reaches the end of what comptime knows the length of keeps its sentinel.
+  if (end && !written && sliced.sentinel !== undefined) {
+    const total = termValue(whole);
+    if (total === undefined || to === undefined) {
+      if (sliced.kind === "array" || !isRuntime(object)) array.length = undefined;
+    } else if (total === to) array.sentinel = sliced.sentinel;
+  }
+  return { type: pointerTo(array, isConst), content };
+}
+
+/** `a ++ b`. It is a pointer if either operand is. */
+export function concatenation(left: Value, right: Value): Value {
+  const [a, b] = [arrayIn(left), arrayIn(right)];
+  if (!a || !b || !isSameType(a.child, b.child)) return UNKNOWN;
+  const [first, second] = [termValue(a.length), termValue(b.length)];
+  const length = first === undefined || second === undefined ? undefined : first + second;
+  const content = () => {
+    const [head, tail] = [stringOf(left), stringOf(right)];
+    return head === undefined || tail === undefined ? phaseOf([left, right]) : head + tail;
+  };
+  const array = { ...a, length, sentinel: a.sentinel ?? b.sentinel };
+  return { type: behind([left, right], array), content };
+}
+
+/** `a ** n`. */
+export function repetition(left: Value, right: Value): Value {
+  const array = arrayIn(left);
+  if (!array) return UNKNOWN;
+  const [each, times] = [termValue(array.length), integerOf(right)];
+  const length = each === undefined || times === undefined ? undefined : each * times;
+  return { type: behind([left], { ...array, length }), content: () => phaseOf([left]) };
+}
+
+function arrayIn(value: Value): Sequence | undefined {
+  const type = pointee(value.type);
+  if (type.kind === "array") return type.isVector ? undefined : type;
+  if (type.kind !== "pointer" || type.size !== "slice") return undefined;
+  const bytes = type.isConst === undefined ? undefined : stringOf(value);
+  const length = bytes === undefined ? undefined : BigInt(bytes.length);
+  return { kind: "array", length, sentinel: type.sentinel, child: type.child };
+}
+
+/** Zig versions differ on whether a pointer to a result made at run time is const. */
+function behind(operands: Value[], array: Sequence): Type {
+  if (operands.every(({ type }) => type.kind === "array")) return array;
+  return pointerTo(array, operands.every(isComptime) ? true : undefined);
+}

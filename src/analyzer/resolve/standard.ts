@@ -1,0 +1,74 @@
+import type { Node } from "../syntax/node";
+import { memberValue } from "./access";
+import { compositeOf, integerOf, termValue } from "./content";
+import { evaluate } from "./evaluate";
+import { loadFile } from "./files";
+import { type Frame, pointee, primitive, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "./model";
+import { integerShape } from "./numbers";
+import { tagType } from "./reflection";
+import { nameOf } from "./scope";
+
+/** A type from `std.builtin`. */
+export function standardType(name: string, from: Node, frame: Frame): Type {
+  const std = loadFile(from.source, "std", frame);
+  return (
+    (std && memberValue(memberValue(evaluate(std.root, frame), "builtin"), name).denotes) ?? UNKNOWN_TYPE
+  );
+}
+
+/** Such as `meta.FieldEnum`, for a function at the top of one of std's files. */
+export function standardName(callee: Node): string | undefined {
+  const file = /[/\\]std[/\\](\w+)\.zig$/.exec(callee.source.path)?.[1];
+  return file && callee.parent === callee.source.root ? `${file}.${nameOf(callee)?.text}` : undefined;
+}
+
+/**
+ * What some of std's type functions return. Their bodies build types from `@typeInfo`, in another
+ * way in each Zig version, but what they promise stays the same.
+ */
+export function standardResult(callee: Node, frame: Frame): Type | undefined {
+  const name = standardName(callee);
+  const argument = (index: number): Value => [...frame.arguments.values()][index]?.() ?? UNKNOWN;
+  const type = (index: number): Type => argument(index).denotes ?? UNKNOWN_TYPE;
+  switch (name) {
+    case "meta.FieldEnum":
+    case "meta.DeclEnum":
+      if (type(0).kind === "unknown") return UNKNOWN_TYPE;
+      return { kind: "derived", from: type(0), members: name === "meta.DeclEnum" ? "declaration" : "field" };
+    case "enums.EnumFieldStruct":
+      return { kind: "derived", from: type(0), members: "field", fieldType: type(1) };
+    case "meta.Tag":
+      return tagType(type(0));
+    case "meta.Int":
+      return integerType(argument(0), argument(1));
+    case "math.Log2Int": {
+      const bits = integerShape(type(0), Number.NaN)?.bits;
+      return bits ? primitive(`u${Math.ceil(Math.log2(bits))}`) : UNKNOWN_TYPE;
+    }
+    case "mem.Span":
+      return terminatedSlice(type(0));
+    case "mem.SliceTo":
+      return terminatedSlice(type(0), argument(1));
+    default:
+      return undefined;
+  }
+}
+
+/** `@Int(signedness, bits)`. */
+export function integerType(signedness: Value, width: Value): Type {
+  const [sign, bits] = [compositeOf(signedness)?.tag, integerOf(width)];
+  return sign && bits !== undefined ? primitive(`${sign === "signed" ? "i" : "u"}${bits}`) : UNKNOWN_TYPE;
+}
+
+/** The slice up to a pointer's sentinel, or up to `end`. It has a sentinel only if that is where it ends. */
+function terminatedSlice(type: Type, end?: Value): Type {
+  if (type.kind === "optional") return { ...type, child: terminatedSlice(type.child, end) };
+  const items = pointee(type);
+  if (type.kind !== "pointer" || (items.kind !== "pointer" && items.kind !== "array")) return UNKNOWN_TYPE;
+  const own = type.size === "c" ? 0n : items.sentinel;
+  const slice: Type = { ...type, size: "slice", sentinel: own, child: items.child };
+  if (!end || own === undefined) return slice;
+  return termValue(own) !== undefined && termValue(own) === integerOf(end)
+    ? slice
+    : { ...slice, isConst: undefined };
+}
