@@ -1,8 +1,9 @@
-import { addImport, previewImport } from "../analyzer/imports/add/add";
+import { addImports, previewImport } from "../analyzer/imports/add/add";
 import type { Route } from "../analyzer/imports/add/exports";
 import { findClash, nameAt } from "../analyzer/imports/add/missing";
 import { decode, encode } from "../analyzer/syntax/bytes";
-import { completeNames, findCandidates } from "../workspace/names/candidates";
+import { findCandidates } from "../workspace/names/candidates";
+import { completeNames } from "../workspace/names/complete";
 import { NameIndex } from "../workspace/names/name-index";
 import { applyEdit } from "./edit/apply";
 import { Notice, type Request } from "./request";
@@ -12,7 +13,7 @@ import { isEditable } from "./wire/facts";
 const MAX_COMPLETIONS = 500;
 const COMPLETION_WAIT_MS = 1500;
 
-const index = new NameIndex();
+export const nameIndex = new NameIndex();
 
 /** The ways to declare a name, the best first. The name holds a byte per character. */
 interface Offer {
@@ -45,7 +46,7 @@ export async function addChosenImport(
 ): Promise<void> {
   const route = routes[(index ?? 0) - 1];
   if (route && isEditable(request.buffer))
-    await applyEdit(request, addImport(request.source(), name, route, request.importOptions()));
+    await applyEdit(request, addImports(request.source(), [{ name, route }], request.importOptions()));
 }
 
 /** The name at a position, if adding its import would change the buffer. Throws if not. */
@@ -54,7 +55,8 @@ export async function importableName(
   position: [number, number],
 ): Promise<string | undefined> {
   const { name, routes } = await findImport(request, position);
-  const plan = routes[0] && addImport(request.source(), name, routes[0], request.importOptions());
+  const plan =
+    routes[0] && addImports(request.source(), [{ name, route: routes[0] }], request.importOptions());
   return plan?.length ? decode(name) : undefined;
 }
 
@@ -63,7 +65,7 @@ export async function completeImport(request: Request, lead: string): Promise<st
   const { workspaces, options } = request.session;
   const workspace = await workspaces.openWithStd(request);
   const waitMs = Math.min(COMPLETION_WAIT_MS, options.timeout_ms * 0.7);
-  const names = await completeNames(request.source(), encode(lead), workspace, index, waitMs);
+  const names = await completeNames(request.source(), encode(lead), workspace, nameIndex, waitMs);
   return names.slice(0, MAX_COMPLETIONS).map(decode);
 }
 
@@ -78,7 +80,10 @@ async function findImport(request: Request, [row, column]: [number, number], giv
   if (clash) throw new Notice(`${decode(name)} ${clash}`);
 
   const workspace = await request.session.workspaces.openWithStd(request);
-  const { routes, isClear } = await findCandidates(source, name, workspace, index);
-  if (routes.length === 0) throw new Notice(`nothing named ${decode(name)} was found`);
+  const { routes, isClear, hasMisfit } = await findCandidates(source, name, workspace, nameIndex);
+  if (routes.length === 0)
+    throw new Notice(
+      `nothing named ${decode(name)} ${hasMisfit ? "fits its uses in this file" : "was found"}`,
+    );
   return { name, routes, isClear };
 }

@@ -1,5 +1,48 @@
-export const ADD_REQUESTS = {};
+import { type Addition, addImports } from "../analyzer/imports/add/add";
+import { decode } from "../analyzer/syntax/bytes";
+import { findMissingImports, type Obstacle } from "../workspace/names/missing-imports";
+import { nameIndex } from "./add-imports";
+import { applyEdit } from "./edit/apply";
+import { Notice, type Request } from "./request";
 
-export function addMissingCommand(): never {
-  throw new Error("not written yet");
+const HEADINGS: Record<Obstacle, string> = {
+  unsure: "unsure of",
+  unfound: "found nothing for",
+  taken: "cannot declare",
+};
+
+/** Adds the imports that are certain as one edit, and names the rest. Text typed meanwhile refuses the edit. */
+export async function addMissingCommand(request: Request): Promise<void> {
+  request.requireEditable();
+  const options = request.importOptions();
+  const additions: Addition[] = [];
+  const left = new Map<string, string[]>(Object.values(HEADINGS).map((heading) => [heading, []]));
+  for await (const missing of await search(request)) {
+    if ("route" in missing) additions.push(missing);
+    else left.get(HEADINGS[missing.obstacle])?.push(decode(missing.name));
+  }
+  await applyEdit(request, addImports(request.source(), additions, options));
+
+  const rest = [...left].flatMap(([heading, names]) =>
+    names.length > 0 ? `${heading} ${names.join(", ")}` : [],
+  );
+  const added =
+    additions.length > 0 ? [`added ${additions.length} ${additions.length > 1 ? "imports" : "import"}`] : [];
+  throw new Notice([...added, ...rest].join("; ") || "no missing imports");
+}
+
+/** Whether the command would change the buffer. */
+export async function canAddMissing(request: Request): Promise<boolean> {
+  for await (const missing of await search(request))
+    if ("route" in missing)
+      return addImports(request.source(), [missing], request.importOptions()).length > 0;
+  return false;
+}
+
+async function search(request: Request) {
+  return findMissingImports(
+    request.source(),
+    await request.session.workspaces.openWithStd(request),
+    nameIndex,
+  );
 }

@@ -1,6 +1,6 @@
 /** The commands, and all else that the shim can ask. lua/zigtidy/config.lua repeats the commands' names. */
 import { addChosenImport, addImportCommand, completeImport } from "./add-imports";
-import { ADD_REQUESTS, addMissingCommand } from "./add-missing";
+import { addMissingCommand } from "./add-missing";
 import { attach, changed, configure, forget } from "./buffers";
 import { dropKeptFolds, keepFolds } from "./fold/memory";
 import { closeFolds, completeFoldKind, foldsForView, getFolds, openFolds } from "./folds";
@@ -52,7 +52,6 @@ const REQUESTS = {
   foldsForView,
   keepFolds,
   // The callbacks that features give to Neovim.
-  ...ADD_REQUESTS,
   addChosenImport,
   dropKeptFolds,
   floatClosed,

@@ -1,41 +1,124 @@
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
+import { realpathSync } from "node:fs";
+import { basename, join } from "node:path";
+import { readDemands } from "../../src/analyzer/imports/add/demands";
 import { routeOf } from "../../src/analyzer/imports/add/exports";
-import { topLevelImports } from "../../src/analyzer/imports/recognize";
+import { findTarget } from "../../src/analyzer/imports/add/target";
+import { isThisDeclaration, topLevelImports } from "../../src/analyzer/imports/recognize";
+import { loadParser } from "../../src/workspace/files/grammar";
 import { Sources } from "../../src/workspace/files/sources";
 import { findCandidates } from "../../src/workspace/names/candidates";
+import { listProject } from "../../src/workspace/names/listing";
 import { NameIndex } from "../../src/workspace/names/name-index";
 import { Workspace } from "../../src/workspace/workspace";
 import { random } from "../support/random";
 
+/** How well deleted declarations of any folder of Zig code come back. */
+export async function measureAddImport(setting, folder, count = 600) {
+  const [parser, std] = [await loadParser(), join(setting.lib, "std")];
+  const lines = await scoreAddImport(folder, parser, count, std);
+  const definitions = await scoreDefinitions(folder, parser, count / 3, std);
+  const percent = (some, test) => `${((100 * some.filter(test).length) / (some.length || 1)).toFixed(1)}%`;
+  const row = (name, some) => [
+    name,
+    some.length,
+    percent(some, ({ rank }) => rank >= 0),
+    percent(some, ({ isSame }) => isSame),
+    percent(some, ({ rank }) => rank === 0),
+    percent(some, ({ isClear }) => isClear),
+    percent(some, ({ isClear, isSame }) => isClear && !isSame),
+    percent(some, ({ isClear, rank }) => isClear && rank !== 0),
+  ];
+  const misled = percent(definitions, ({ isClear }) => isClear);
+  return {
+    heading: [
+      `Deleted from ${basename(folder)}`,
+      "Lines",
+      "Offered",
+      "First: same thing",
+      "Same route",
+      "Unasked",
+      "Unasked: other thing",
+      "Other route",
+    ],
+    rows: [
+      row(
+        "Imports that the file uses",
+        lines.filter(({ isUsed }) => isUsed),
+      ),
+      row("All imports", lines),
+      ["Private definitions", definitions.length, "", "", "", misled, misled, ""],
+    ],
+  };
+}
+
 /**
- * For a seeded sample of std's import and alias lines: deletes the line, asks for its name, and gives
- * the rank among the offers, or -1, of the one that imports the same file with the same members.
+ * For a seeded sample of a folder's import and alias lines: deletes the line and asks for its name. `rank` is
+ * the place among the offers, or -1, of the one that imports the same file with the same members. `isSame` also
+ * holds if the first offer reaches the same declaration by another route.
  */
-export async function scoreAddImport(std, parser, count) {
-  const [sources, index] = [new Sources(parser), new NameIndex()];
-  const files = readdirSync(std, { recursive: true }).filter((name) => name.endsWith(".zig"));
-  const all = files.sort().flatMap((name) => {
-    const source = sources.read(join(std, name));
-    return [...topLevelImports(source.tokens, source.members()).values()].map((line) => ({
-      path: source.path,
-      line,
+export function scoreAddImport(folder, parser, count, std = folder) {
+  const choose = ({ tokens }, members) =>
+    [...topLevelImports(tokens, members).values()].map((line) => ({
+      ...line,
+      first: line.keyword,
+      route: routeOf(line),
     }));
+  return deleteAndAsk(
+    folder,
+    parser,
+    count,
+    std,
+    choose,
+    ({ route }, source, { routes }, workspace, whole) => {
+      const spelling = ({ path, chain }) => [workspace.locate(source.path, path) ?? path, ...chain].join(" ");
+      const rank = route ? routes.map(spelling).indexOf(spelling(route)) : -1;
+      const meaning = (one) => one && findTarget(whole.open(source.path), one, whole).definition;
+      return { rank, isSame: rank === 0 || (!!meaning(route) && meaning(route) === meaning(routes[0])) };
+    },
+  );
+}
+
+/** The same for what a file defines for itself, as if it were yet to be written: nothing should be added. */
+export async function scoreDefinitions(folder, parser, count, std) {
+  const choose = ({ tokens }, members) =>
+    members
+      .filter((member) => !member.isPub && member.kind !== "field" && member.name !== undefined)
+      .filter(
+        (member) =>
+          isThisDeclaration(tokens, member) ||
+          member.kind === "fn" ||
+          !/^[^{]*@import|= [\w.]+;$/.test(tokens.slice(member.first, member.last)),
+      )
+      .map((member) => ({ ...member, name: tokens.name(member.name) }));
+  return (await deleteAndAsk(folder, parser, count, std, choose, () => ({}))).filter(({ isUsed }) => isUsed);
+}
+
+async function deleteAndAsk(folder, parser, count, std, choose, judge) {
+  const [sources, index] = [new Sources(parser), new NameIndex()];
+  const zig = { version: "", stdFolder: realpathSync(std) };
+  const { paths } = await listProject(realpathSync(folder), Infinity);
+  const all = paths.sort().flatMap((path) => {
+    const source = sources.read(path);
+    return source ? choose(source, source.members()).map((deleted) => ({ path, deleted })) : [];
   });
 
   const scores = [];
-  for (const { path, line } of random(1).shuffle(all).slice(0, count)) {
+  for (const { path, deleted } of random(1).shuffle(all).slice(0, count)) {
     const { tokens } = sources.read(path);
-    const [start, end] = [
-      tokens.lineStart(tokens.row(line.keyword)),
-      tokens.lineStart(tokens.row(line.last) + 1),
-    ];
+    const start = tokens.lineStart(tokens.row(deleted.first));
+    const end = tokens.lineStart(tokens.row(deleted.last) + 1);
     const text = tokens.text.slice(0, start) + tokens.text.slice(end);
-    const workspace = new Workspace(sources, { version: "", stdFolder: std }, new Map([[path, text]]));
-    const { routes } = await findCandidates(workspace.open(path), line.name, workspace, index);
-    const meaning = (route) => [workspace.locate(path, route.path) ?? route.path, ...route.chain].join(" ");
-    const rank = routes.map(meaning).indexOf(meaning(routeOf(line)));
-    scores.push({ path, line: tokens.text.slice(start, end).trim(), isAlias: !!line.base, rank });
+    const workspace = new Workspace(sources, zig, new Map([[path, text]]));
+    const source = workspace.open(path);
+    const found = await findCandidates(source, deleted.name, workspace, index);
+    scores.push({
+      path,
+      line: tokens.text.slice(start, end).trim(),
+      isAlias: !!deleted.base,
+      isUsed: readDemands(source, deleted.name).length > 0,
+      ...found,
+      ...judge(deleted, source, found, workspace, new Workspace(sources, zig)),
+    });
   }
   return scores;
 }

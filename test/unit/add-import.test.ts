@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { addImport, previewImport } from "../../src/analyzer/imports/add/add";
+import { addImports, previewImport } from "../../src/analyzer/imports/add/add";
 import { findClash, nameAt } from "../../src/analyzer/imports/add/missing";
 import { DEFAULTS } from "../../src/options/options";
 import { findCandidates } from "../../src/workspace/names/candidates";
@@ -15,7 +15,7 @@ async function offer(name, files = {}, text = "") {
   const { source, workspace } = openMarked(text, files);
   const { routes, isClear } = await findCandidates(source, name, workspace, index);
   const lines = routes.map((route) => previewImport(source, name, route));
-  return isClear ? lines[0] : lines;
+  return isClear || lines.length === 0 ? lines[0] : lines;
 }
 
 describe("finds", () => {
@@ -58,7 +58,7 @@ describe("finds", () => {
     ])("%s", async (name, expected) => expect(await offer(name, modules)).toBe(expected));
 
     test("and asks before it reaches into another", async () => {
-      expect(await offer("Inner", modules, "const a = .{Inner.absent};")).toContain(
+      expect(await offer("Inner", modules, "const a = .{Inner};")).toContain(
         'const Inner = @import("l/Inner.zig");',
       );
     });
@@ -93,9 +93,10 @@ describe("finds", () => {
 describe("places", () => {
   const add = (lines, name, path, chain = [], options = {}) => {
     const source = sourceOf(lines.join("\n"));
-    return apply(source, addImport(source, name, { path, chain }, { ...DEFAULTS.imports, ...options })).split(
-      "\n",
-    );
+    return apply(
+      source,
+      addImports(source, [{ name, route: { path, chain } }], { ...DEFAULTS.imports, ...options }),
+    ).split("\n");
   };
   const [std, a, b, c, fn] = [pkg("std"), file("a"), file("b"), file("c"), "fn f() void {}"];
 
@@ -164,6 +165,8 @@ test.each([
   ["mem: u8,", "is already declared, as a field"],
   ["\nfn f(mem: u8) void {}", "is already declared, locally on line 2"],
   ["test { for (a) |mem| {} }", "is already declared, locally on line 1"],
+  ["const S = struct { const mem = 1; const b = mem; };", "is already declared, in a container on line 1"],
+  ["const S = struct { const mem = 1; }; const b = S.mem + mem.c;", undefined],
   ["const S = struct { mem: u8, f: *const fn (mem: u8) void }; test { _ = mem; }", undefined],
 ])("whether `mem` clashes in %j", (text, expected) =>
   expect(findClash(sourceOf(text), "mem")).toBe(expected),

@@ -1,5 +1,6 @@
 import { Refusal } from "../../analyzer/refusal";
 import { importableName } from "../add-imports";
+import { canAddMissing } from "../add-missing";
 import { planOrganizing } from "../organize";
 import { planRemoval } from "../remove-unused";
 import { Notice, type Request } from "../request";
@@ -32,6 +33,11 @@ const ACTIONS: Action[] = [
     kind: "source.removeUnusedImports",
     command: "ZigRemoveUnusedImports",
     offer: async (request) => (await planRemoval(request)).length > 0 && { title: "Remove unused imports" },
+  },
+  {
+    kind: "source.addMissingImports",
+    command: "ZigAddMissingImports",
+    offer: async (request) => (await canAddMissing(request)) && { title: "Add missing imports" },
   },
 ];
 

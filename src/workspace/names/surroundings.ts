@@ -1,59 +1,133 @@
-import { dirname, join, relative, resolve, sep } from "node:path";
-import { encode } from "../../analyzer/syntax/bytes";
-import { findUpwards, realPath } from "../files/disk";
+import { dirname, join, relative, sep } from "node:path";
+import { decode, encode } from "../../analyzer/syntax/bytes";
+import type { Source } from "../../analyzer/syntax/source";
+import { findUpwards } from "../files/disk";
 import { nearestRoots, type Workspace } from "../workspace";
+import type { NameIndex } from "./name-index";
+import { ProjectNames } from "./project-names";
+
+/** Reads the project around a file, for at most `limitMs`. */
+export async function survey(
+  source: Source,
+  workspace: Workspace,
+  index: NameIndex,
+  limitMs: number,
+): Promise<Surroundings> {
+  const file = source.path;
+  if (!file) return new Surroundings(source, workspace, new ProjectNames(new Map(), true));
+  const above = (name: string): string | undefined => {
+    const found = findUpwards(dirname(file), name);
+    return found && dirname(found);
+  };
+  const std = above("std.zig");
+  const root = std ?? workspace.projectOf(file) ?? above(".git") ?? dirname(file);
+  const project = await index.project(root, file, workspace.unsaved, performance.now() + limitMs);
+  return new Surroundings(source, workspace, project, std);
+}
 
 /** What a file can import, and how it must spell each. Names hold a byte per character. */
 export class Surroundings {
-  /** The folder to search. Nothing for a buffer with no name. */
-  readonly root: string | undefined;
-  /** Whether the file is part of a copy of std. */
-  readonly isInStd: boolean;
-  /** The modules that it can import by name. */
+  /** The build's modules, less the file's own. */
   readonly modules = ["std", "builtin"];
-  private readonly names = new Map<string | undefined, string>();
-  /** The root file of each of the project's modules. */
+  /** The files that imports by path tie to it. */
+  readonly family: Set<string>;
+  private readonly file: string;
+  /** The modules that its own is given by the build, or is seen to import. */
+  private readonly given: Set<string>;
+  private readonly ownByName = new Map<string, string>();
+  private readonly namesByRoot = new Map<string, string>();
+  /** The root file of each of the project's modules, and of those that this file is part of. */
   private readonly roots: string[];
+  private readonly ownRoots: string[];
 
   constructor(
-    private readonly file: string,
-    workspace: Workspace,
+    readonly source: Source,
+    readonly workspace: Workspace,
+    readonly project: ProjectNames,
+    /** The copy of std that the file is part of. */
+    readonly stdCopy?: string,
   ) {
-    const above = (name: string): string | undefined => {
-      const found = file ? findUpwards(dirname(file), name) : undefined;
-      return found && dirname(found);
-    };
-    const [std, project] = [above("std.zig"), workspace.projectOf(file)];
-    this.isInStd = std !== undefined;
-    this.root = std ?? project ?? above(".git") ?? (file ? dirname(file) : undefined);
+    const file = source.path;
+    const folder = workspace.projectOf(file);
+    const build = folder === undefined ? undefined : workspace.project(folder);
+    const { modules = [], imports, exports } = build?.script ?? {};
+    this.file = file;
+    this.family = project.familyOf(file);
+    this.roots = [...new Set(modules.flatMap((module) => build?.sourceRoot(module) ?? []))];
+    this.ownRoots = this.findOwnRoots();
+    const seen = [...this.family].flatMap((path) => project.files.get(path)?.imports ?? []);
+    this.given = new Set(["std", "builtin", "root", ...workspace.moduleNames(file).map(encode), ...seen]);
 
-    const script = project === undefined ? undefined : workspace.buildScript(project);
-    this.roots = [...new Set(script?.roots)].map((path) => realPath(resolve(project ?? "", path)));
-    const own = nearestRoots(this.roots, file);
-    const isProgram = (workspace.open(file)?.membersNamed("main").length ?? 0) > 0;
-    for (const name of new Set([...(script?.imports.keys() ?? []), ...(script?.exports.keys() ?? [])])) {
-      const root = workspace.locate(file, name);
-      // A module cannot import itself by name. A program beside its root is no part of it.
-      if (root === file || (own.length === 1 && root === own[0] && !isProgram)) continue;
+    for (const name of new Set([...(imports?.keys() ?? []), ...(exports?.keys() ?? [])])) {
+      const root = workspace.locate(file, name) ?? build?.rootFile(exports?.get(name)?.[0]?.target);
+      // A module cannot import itself by name, unless the build hands it to itself.
+      const isHanded = modules.some(
+        (module) => build?.sourceRoot(module) === root && module.imports.some((one) => one.name === name),
+      );
+      if (root !== undefined && (root === file || (this.ownRoots.includes(root) && !isHanded))) {
+        this.ownByName.set(encode(name), root);
+        continue;
+      }
       this.modules.push(encode(name));
-      this.names.set(root, encode(name));
+      const isBetter = root !== undefined && !this.isGiven(this.namesByRoot.get(root));
+      if (isBetter && (this.isGiven(encode(name)) || this.isAbroad(root)))
+        this.namesByRoot.set(root, encode(name));
     }
-    if (std) this.names.set(join(std, "std.zig"), "std");
+    if (stdCopy) this.namesByRoot.set(join(stdCopy, "std.zig"), "std");
+  }
+
+  /** Whether an `@import` in another file names a module. */
+  isModule(from: string, path: string): boolean {
+    return (
+      !/\.z(ig|on)$/.test(path) ||
+      (this.modules.includes(path) && this.workspace.isModule(from, decode(path)))
+    );
+  }
+
+  isGiven(module: string | undefined): boolean {
+    return module !== undefined && this.given.has(module);
+  }
+
+  /** The root file of a module, if it is the file's own. */
+  ownRootNamed(module: string): string | undefined {
+    return this.ownByName.get(module);
   }
 
   /** A module's root goes by the module's name, since a file can be in one module only. */
   spell(target: string): string {
-    return this.names.get(target) ?? encode(relative(dirname(this.file), target).split(sep).join("/"));
+    return this.namesByRoot.get(target) ?? this.pathTo(target);
   }
 
-  /** False for a file in another module's folder, or outside this one's: the compiler would reject it. */
+  pathTo(target: string): string {
+    return encode(relative(dirname(this.file), target).split(sep).join("/"));
+  }
+
+  /** False for a file of another module, or outside this one's folder: the compiler would reject it. */
   reaches(target: string): boolean {
+    if (this.namesByRoot.has(target)) return this.isGiven(this.namesByRoot.get(target));
+    if (this.isAbroad(target)) return false;
+    if (this.family.has(target)) return true;
+    const [there, here] = [target, this.file].map((path) => nearestRoots(this.roots, path)[0]);
     return (
-      this.names.has(target) || nearestRoots(this.roots, target)[0] === nearestRoots(this.roots, this.file)[0]
+      there === here ||
+      (there !== undefined && this.ownRoots.some((root) => dirname(root) === dirname(there)))
     );
   }
 
-  distanceTo(target: string): number {
-    return relative(dirname(this.file), target).split(sep).length;
+  /** Whether a file is known to be in another module, or in another project inside this one. */
+  isAbroad(other: string): boolean {
+    const isIn = (root: string): boolean => this.project.moduleOf(root).has(other);
+    if (this.ownRoots.some(isIn)) return false;
+    if (this.ownRoots.length > 0 && this.roots.some(isIn)) return true;
+    return !this.family.has(other) && this.project.buildOf(other) !== this.project.buildOf(this.file);
+  }
+
+  /** The roots that lead to the file. A new file is taken for a part of the module around it, unless it is a program. */
+  private findOwnRoots(): string[] {
+    if (this.roots.includes(this.file)) return [this.file];
+    const leading = this.roots.filter((root) => this.project.moduleOf(root).has(this.file));
+    if (leading.length > 0 || this.source.membersNamed("main").length > 0) return leading;
+    const around = nearestRoots(this.roots, this.file);
+    return around.length === 1 ? around : [];
   }
 }

@@ -1,32 +1,39 @@
 import type { ImportOptions } from "../../../options/options";
-import { Refusal } from "../../refusal";
 import { identifier, quote } from "../../syntax/literals";
 import type { Source } from "../../syntax/source";
 import { readDirectives } from "../directives";
-import { replace } from "../organize/arrange";
 import { refuseErrorsNearImports } from "../organize/guard";
-import { sortItems } from "../organize/order";
-import { type Entry, newLine, outline } from "../organize/outline";
-import { choosePlace, top } from "../organize/place";
-import { endOfHeader, findSections, type Item } from "../organize/sections";
-import type { Draft } from "../organize/spacing";
+import { insertImport } from "../organize/insert";
+import { outline } from "../organize/outline";
 import { type Plan, planEdit } from "../plan";
 import { type Import, topLevelImports } from "../recognize";
 import type { Route } from "./exports";
 import { findClash } from "./missing";
 
-/** Plans the declaration of a name, in its sorted place. No other line moves. */
-export function addImport(source: Source, name: string, route: Route, given: ImportOptions): Plan {
+export interface Addition {
+  name: string;
+  route: Route;
+}
+
+/** Plans the declaration of some names, each in its sorted place. No other line moves. */
+export function addImports(source: Source, additions: Addition[], given: ImportOptions): Plan {
   source.tokens.refuseUnbalanced();
-  if (findClash(source, name)) return [];
+  const wanted = additions.filter(({ name }) => !findClash(source, name));
+  if (wanted.length === 0) return [];
   const options: ImportOptions = {
     ...given,
     aliases: given.aliases === "ignore" ? "after_parent" : given.aliases,
   };
   let entries = outline(source, options, readDirectives(source.tokens).regions);
   const known = entries.flatMap(({ declared }) => declared ?? []);
-  for (const declared of declarationsFor(source, name, route, known))
-    entries = insert(entries, declared, options);
+  // Imports first, so that the aliases can go through them.
+  for (const { name, route } of wanted.sort((a, b) => a.route.chain.length - b.route.chain.length)) {
+    if (known.some((declared) => declared.name === name)) continue;
+    for (const declared of declarationsFor(source, name, route, known)) {
+      entries = insertImport(entries, declared, spell(declared), options);
+      known.push(declared);
+    }
+  }
   refuseErrorsNearImports(source, entries);
   return planEdit(source.tokens, entries, new Set());
 }
@@ -52,29 +59,4 @@ function declarationsFor(source: Source, name: string, { path, chain }: Route, k
 function spell({ name, path, chain, base }: Import): string {
   const parts = [...(base ? [] : [`@import(${quote(path)})`]), ...chain.map(identifier)];
   return `const ${identifier(name)} = ${parts.join(".")};`;
-}
-
-function insert(entries: Entry[], declared: Import, options: ImportOptions): Entry[] {
-  const line = newLine("import", spell(declared), declared);
-  const sections = findSections(entries);
-  const free = sections.filter(({ isHeaded }) => !isHeaded);
-  const place = choosePlace(entries, sections, options) ?? top(entries, free);
-  if (place === undefined) throw new Refusal("there is no place for an import that is not switched off");
-  const put = (at: number, draft: Draft): Entry[] => replace(entries, [{ start: at, end: at, draft }]);
-
-  if (typeof place === "number") {
-    if (entries.every(({ kind }) => kind === "blank")) return [line];
-    return put(place, place > endOfHeader(entries) ? ["part", line, "part"] : [line, "part"]);
-  }
-
-  const item: Item = { declared, isPinned: false, entries: [line], note: [], start: 0, end: 0 };
-  const sorted = sortItems([...place.items, item], options);
-  const index = sorted.findIndex((one) => one.item === item);
-  const [before, own, after] = [sorted[index - 1], sorted[index], sorted[index + 1]];
-  const part: Draft = options.groups === "rebuild" ? ["part"] : [];
-  if (before && before.group === own?.group)
-    return put(before.item.start + before.item.entries.length, [line]);
-  if (after && after.group === own?.group) return put(after.item.start, [line]);
-  if (before) return put(before.item.end, [...part, line, ...part]);
-  return put(place.items[0]?.start ?? 0, [line, ...part]);
 }

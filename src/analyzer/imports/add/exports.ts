@@ -1,7 +1,7 @@
 import { containerKind, cutMembers, type Member } from "../../syntax/members";
 import { Kind } from "../../syntax/scan";
 import type { Tokens } from "../../syntax/tokens";
-import { type Import, topLevelImports } from "../recognize";
+import { type Import, importedPath, isThisDeclaration, topLevelImports } from "../recognize";
 
 /** `@import(path).chain`. */
 export interface Route {
@@ -9,9 +9,11 @@ export interface Route {
   chain: string[];
 }
 
-/** A `pub` declaration. */
+/** A `pub` declaration that is no method. */
 export interface Export {
   name: string;
+  /** Whether it only passes on what is defined elsewhere. */
+  isAlias?: boolean;
   /** If it is another file under a name: that file, as imported. */
   file?: string;
   /** If it is a container: its own. */
@@ -23,6 +25,12 @@ export interface Summary {
   exports: Export[];
   /** What the file itself calls its imports and aliases. */
   habits: Map<string, Route>;
+  /** What it calls itself, by `@This()`. */
+  ownNames: string[];
+  /** Its other private declarations. */
+  privates: Set<string>;
+  /** The argument of each `@import` in it, once. */
+  imports: string[];
 }
 
 const MAX_DEPTH = 4;
@@ -35,8 +43,20 @@ export function summarize(tokens: Tokens): Summary {
     const route = routeOf(found);
     if (route) habits.set(found.name, route);
   }
+  const named = (some: Member[]): string[] =>
+    some.flatMap(({ name }) => (name === undefined ? [] : tokens.name(name)));
+  const ownNames = named(members.filter((member) => isThisDeclaration(tokens, member)));
+  const privates = named(members.filter(({ isPub, kind }) => !isPub && kind !== "field")).filter(
+    (name) => !habits.has(name),
+  );
   // A slice of a string keeps the whole of it alive; a clone does not.
-  return structuredClone({ exports: exportsOf(tokens, members, 0), habits });
+  return structuredClone({
+    exports: exportsOf(tokens, members, 0),
+    habits,
+    ownNames,
+    privates: new Set(privates),
+    imports: importsOf(tokens),
+  });
 }
 
 /** What an import or alias stands for, spelled from its import on. */
@@ -50,14 +70,39 @@ export function routeOf(declared: Import): Route | undefined {
   return { path: link.path, chain: [...link.chain, ...chain] };
 }
 
-function exportsOf(tokens: Tokens, members: Member[], depth: number): Export[] {
+/** Makes the test of whether a member of a container, named `owner`, is a function that takes the container first. */
+export function methodTest(tokens: Tokens, members: Member[], owner?: string): (member: Member) => boolean {
+  const selves = members.filter((member) => isThisDeclaration(tokens, member));
+  const names = new Set(["@This", owner, ...selves.map(({ keyword }) => tokens.slice(keyword + 1))]);
+  return ({ kind, keyword }) => {
+    if (kind !== "fn") return false;
+    let token = keyword + (/^(comptime|noalias)$/.test(tokens.slice(keyword + 3)) ? 4 : 3);
+    if (tokens.kind(token + 1) !== Kind.Colon) return false;
+    if (tokens.is(token, "self") && tokens.is(token + 2, "anytype")) return true;
+    for (token += 2; /^(\*|const|volatile)$/.test(tokens.slice(token)); ) token++;
+    return names.has(tokens.slice(token)) && tokens.kind(token + 1) !== Kind.Dot;
+  };
+}
+
+function importsOf(tokens: Tokens): string[] {
+  const paths = new Set<string>();
+  for (let token = 0; token < tokens.count; token++) {
+    const path =
+      tokens.kind(token) === Kind.Builtin && tokens.is(token, "@import") && importedPath(tokens, token);
+    if (path) paths.add(path);
+  }
+  return [...paths];
+}
+
+function exportsOf(tokens: Tokens, members: Member[], depth: number, owner?: string): Export[] {
+  const isMethod = methodTest(tokens, members, owner);
   const imports = topLevelImports(tokens, members);
   return members.flatMap((member): Export[] => {
-    if (!member.isPub || member.name === undefined) return [];
+    if (!member.isPub || member.name === undefined || isMethod(member)) return [];
     const name = tokens.name(member.name);
     const declared = imports.get(member.keyword);
     const route = declared && routeOf(declared);
-    if (route?.chain.length === 0) return [{ name, file: route.path }];
+    if (route) return [{ name, isAlias: true, file: route.chain.length === 0 ? route.path : undefined }];
 
     const brace = tokens.partner(member.last - 1);
     const isContainer =
@@ -66,7 +111,7 @@ function exportsOf(tokens: Tokens, members: Member[], depth: number): Export[] {
       isContainer && /^(struct|enum|union|opaque|extern|packed)$/.test(tokens.slice(member.name + 2));
     return [
       isWhole && depth < MAX_DEPTH
-        ? { name, inner: exportsOf(tokens, cutMembers(tokens, brace), depth + 1) }
+        ? { name, inner: exportsOf(tokens, cutMembers(tokens, brace), depth + 1, name) }
         : { name },
     ];
   });

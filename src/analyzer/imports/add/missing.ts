@@ -1,13 +1,9 @@
-import { findMember, memberValue } from "../../resolve/access";
-import { evaluate } from "../../resolve/evaluate";
-import { type Importer, startRun } from "../../resolve/model";
 import { lookUp } from "../../resolve/scope";
 import { isKeyword, isPrimitiveType, isPrimitiveValue } from "../../syntax/literals";
-import type { Node } from "../../syntax/node";
+import { isContainer, type Node } from "../../syntax/node";
 import { Kind } from "../../syntax/scan";
 import type { Source } from "../../syntax/source";
-import { findMentions, startOfChain } from "../remove/uses";
-import type { Route } from "./exports";
+import { startOfChain } from "../remove/uses";
 
 /** The name at a position that an import could declare: `mem`, anywhere on `mem.eql`. */
 export function nameAt(
@@ -23,30 +19,47 @@ export function nameAt(
   const word = tokens.slice(token);
   if (tokens.kind(token) !== Kind.Word || word === "_") return undefined;
   if (isKeyword(word) || isPrimitiveType(word) || isPrimitiveValue(word)) return undefined;
-
-  const node = source.nodeAt(token);
-  const name = tokens.name(token);
-  const declares =
-    node.role === "name" ||
-    /^(payload|block_label|break_label|error_set_declaration)$/.test(node.parent?.type ?? "");
-  return { name, isDeclared: declares || lookUp(name, node) !== undefined };
+  return { name: tokens.name(token), isDeclared: isDeclared(source.nodeAt(token)) };
 }
 
-/** Why a name cannot be declared at the top level, if it cannot. Zig lets no local shadow it, and no field share it. */
+/** Whether a word refers to a declaration that is not there. No where the code is too broken to tell. */
+export function isUndeclared(source: Source, token: number): boolean {
+  const node = source.nodeAt(token);
+  const { parent } = node;
+  // `async f()` and `await frame` are Zig 0.14.
+  const isOldKeyword = /^(async|await)$/.test(node.text) && source.tokens.kind(token + 1) === Kind.Word;
+  const namesOperand = parent?.type.startsWith("asm_") && node.preceding === "[";
+  if (node.type !== "identifier" || isOldKeyword || namesOperand) return false;
+  return parent?.type !== "ERROR" && !isDeclared(node);
+}
+
+/** Why a name cannot be declared at the top level, if it cannot. Zig lets nothing inside hide it, and no field share it. */
 export function findClash(source: Source, name: string): string | undefined {
   const { tokens } = source;
   const [member] = source.membersNamed(name);
   if (member) return member.kind === "field" ? "is already declared, as a field" : "is already declared";
+  const words: number[] = [];
   for (let token = 0; token < tokens.count; token++) {
+    const isBare = tokens.kind(token) === Kind.Word && tokens.kind(token - 1) !== Kind.Dot;
+    if (isBare && tokens.name(token) === name) words.push(token);
+  }
+  for (const token of words) {
     const mayDeclare =
-      tokens.kind(token) === Kind.Word &&
-      tokens.kind(token - 1) !== Kind.Dot &&
-      tokens.kind(token + 1) !== Kind.Dot;
-    if (mayDeclare && tokens.name(token) === name && declaresLocal(source.nodeAt(token))) {
-      return `is already declared, locally on line ${tokens.row(token) + 1}`;
-    }
+      /^(const|var|fn)$/.test(tokens.slice(token - 1)) || /^[:|,]$/.test(tokens.slice(token + 1));
+    if (!mayDeclare) continue;
+    const node = source.nodeAt(token);
+    if (declaresLocal(node)) return `is already declared, locally on line ${tokens.row(token) + 1}`;
+    if (wouldBeAmbiguous(node, words))
+      return `is already declared, in a container on line ${tokens.row(token) + 1}`;
   }
   return undefined;
+}
+
+function isDeclared(node: Node): boolean {
+  const declares =
+    node.role === "name" ||
+    /^(payload|block_label|break_label|error_set_declaration)$/.test(node.parent?.type ?? "");
+  return declares || lookUp(node.name, node) !== undefined;
 }
 
 function declaresLocal({ role, parent }: Node): boolean {
@@ -58,24 +71,13 @@ function declaresLocal({ role, parent }: Node): boolean {
   );
 }
 
-/** Makes the test of whether a route's target has every member that the file uses of `name`. Yes when in doubt. */
-export function fitTest(source: Source, name: string, importer: Importer): (route: Route) => boolean {
-  const { tokens } = source;
-  const uses = (findMentions(source, new Set([name])).get(name) ?? []).filter(
-    ({ token, kind }) => kind === "use" && tokens.kind(token) === Kind.Word,
-  );
-  const accessed = uses.filter(
-    ({ token }) => tokens.kind(token + 1) === Kind.Dot && tokens.kind(token + 2) === Kind.Word,
-  );
-  const members = [...new Set(accessed.map(({ token }) => tokens.name(token + 2)))];
-  const isCalled = uses.some(({ token }) => tokens.kind(token + 1) === Kind.OpenParen);
-
-  return ({ path, chain }) => {
-    const file = members.length > 0 || isCalled ? importer.load(source, path) : undefined;
-    if (!file) return true;
-    const value = chain.reduce(memberValue, evaluate(file.root, startRun(source, importer)));
-    if (value.type.kind === "function") return members.length === 0;
-    if (value.denotes?.kind !== "container") return true;
-    return !isCalled && members.every((member) => findMember(value, member));
-  };
+/** A container may declare an outer name again, as long as nothing in it uses the name bare. */
+function wouldBeAmbiguous({ role, parent, source, first }: Node, words: number[]): boolean {
+  const container = parent?.parent;
+  if (role !== "name" || !container || !isContainer(container) || parent.member?.kind === "field")
+    return false;
+  return words.some((token) => {
+    const use = token !== first && container.contains(token) ? source.nodeAt(token) : undefined;
+    return use !== undefined && use.role !== "name" && !/label|error_set/.test(use.parent?.type ?? "");
+  });
 }

@@ -1,0 +1,69 @@
+import { Origin } from "./lead";
+import { type Candidate, isAlly } from "./rank";
+import type { StdNames } from "./std-names";
+
+export interface Circumstances {
+  name: string;
+  /** Whether the file uses the name yet. */
+  isUsed: boolean;
+  /** The weight of the files that mean something by the name which no import could give. */
+  dissent: number;
+  /** Whether all of the project was searched. */
+  isWhole: boolean;
+  std: StdNames | undefined;
+}
+
+/** How many times a habit must outweigh the other habits, and anything else its like. */
+const HABIT_MARGIN = 4;
+const MARGIN = 2;
+
+/** Whether the first of the ranked candidates may be added without asking. */
+export function isEvident(ranked: Candidate[], circumstances: Circumstances): boolean {
+  const [first] = ranked;
+  if (!first || first.origin > Origin.Std || first.unmet > first.met) return false;
+  const allies = ranked.filter((one) => isAlly(one, first));
+  const others = ranked.filter(({ meaning }) => meaning !== first.meaning);
+  const test = first.origin === Origin.Habit ? isSettledHabit : isOnlyMatch;
+  return test(first, allies, others, circumstances);
+}
+
+function isSettledHabit(
+  first: Candidate,
+  allies: Candidate[],
+  others: Candidate[],
+  { name, dissent }: Circumstances,
+): boolean {
+  const rivals = others.filter(({ met, origin }) => origin <= Origin.Std && met >= first.met);
+  const { path, chain } = first.route;
+  // One file's word for a thing of another name is no habit of the project.
+  const isNickname = (chain.at(-1) ?? path.replace(/.*\/|\.zig$/g, "")) !== name;
+  if (isNickname && allies.length === 1 && first.leads === 1 && rivals.length > 0) return false;
+  const against =
+    HABIT_MARGIN * (dissent + weigh(others, Origin.Habit)) + weigh(rivals, Origin.Project) / MARGIN;
+  return weigh(allies, Origin.Habit) >= against;
+}
+
+function isOnlyMatch(
+  first: Candidate,
+  allies: Candidate[],
+  others: Candidate[],
+  { name, isUsed, dissent, isWhole, std }: Circumstances,
+): boolean {
+  const { path, chain } = first.route;
+  const support = weigh(allies, first.origin);
+  if (!isWhole || first.unmet > 0 || HABIT_MARGIN * dissent > support) return false;
+  if (others.some(({ origin, met }) => origin <= Origin.Std && met > first.met)) return false;
+
+  // A bare `count` is more likely a mistyped local, and `flush()` a function that is yet to be written.
+  const isModule = chain.length === 0 && path === name;
+  if (isUsed && first.met === 0 && !/^[A-Z]/.test(name) && !isModule) return false;
+  const isObscure = first.origin === Origin.Std && chain.length > 1 && !std?.popularity(chain);
+  if (isObscure && !/^[A-Z].*[a-z]/.test(name)) return false;
+
+  const fromStd = others.filter(({ met }) => isUsed && met === first.met && chain.length > 0);
+  return support >= MARGIN * Math.max(weigh(others, first.origin), weigh(fromStd, Origin.Std));
+}
+
+function weigh(candidates: Candidate[], origin: number): number {
+  return candidates.reduce((sum, one) => sum + (one.origin === origin ? one.weight : 0), 0);
+}

@@ -1,0 +1,48 @@
+import type { Addition } from "../../analyzer/imports/add/add";
+import { findClash } from "../../analyzer/imports/add/missing";
+import { findUndeclared } from "../../analyzer/imports/add/undeclared";
+import { MAX_WHOLE_PARSE_BYTES, refuseOversize } from "../../analyzer/limits";
+import type { Source } from "../../analyzer/syntax/source";
+import { giveWay } from "../turns";
+import type { Workspace } from "../workspace";
+import { makeSearch } from "./candidates";
+import type { NameIndex } from "./name-index";
+
+/** An undeclared name, a byte per character, and the row of its first use. */
+interface Use {
+  name: string;
+  row: number;
+}
+
+export type Obstacle = "unsure" | "unfound" | "taken";
+
+export type Missing = (Use & Addition) | (Use & { obstacle: Obstacle });
+
+/**
+ * Each undeclared name of a file, in source order, with its import if that is certain. Throws a `Refusal` if the
+ * file is too large, or its brackets do not balance.
+ */
+export async function* findMissingImports(
+  source: Source,
+  workspace: Workspace,
+  index: NameIndex,
+  limitMs?: number,
+): AsyncGenerator<Missing> {
+  const { tokens } = source;
+  refuseOversize(tokens.text.length, MAX_WHOLE_PARSE_BYTES);
+  tokens.refuseUnbalanced();
+  const search = makeSearch(source, workspace, index, limitMs);
+  for (const token of findUndeclared(source)) {
+    await giveWay();
+    const use = { name: tokens.name(token), row: tokens.row(token) };
+    if (findClash(source, use.name)) {
+      yield { ...use, obstacle: "taken" };
+      continue;
+    }
+    const {
+      routes: [route],
+      isClear,
+    } = await search(use.name);
+    yield route && isClear ? { ...use, route } : { ...use, obstacle: route ? "unsure" : "unfound" };
+  }
+}

@@ -1,0 +1,40 @@
+import type { Fit } from "../../analyzer/imports/add/fit";
+import type { Node } from "../../analyzer/syntax/node";
+import { Origin } from "./lead";
+import type { Option } from "./options";
+
+export interface Candidate extends Option, Fit {
+  /** The same for all routes to one thing. */
+  meaning: Node | string;
+}
+
+/** For a thing that is seen to have what the file uses, against one of which that is not known. */
+const CONFIRMED = 6;
+
+/**
+ * Best first: by origin, then by the evidence for the thing, then by that for the route to it. Those that fit
+ * the file's uses worse than another does are left out.
+ */
+export function rank(candidates: Candidate[]): Candidate[] {
+  const fitting = candidates.filter((one) => !candidates.some((other) => outdoes(other, one)));
+  const support = (of: Candidate): number =>
+    fitting.reduce((sum, one) => sum + (isAlly(one, of) ? score(one) : 0), 0);
+  return fitting
+    .map((one) => ({ one, support: support(one) }))
+    .sort((a, b) => a.one.origin - b.one.origin || b.support - a.support || score(b.one) - score(a.one))
+    .map(({ one }) => one);
+}
+
+export function isAlly(a: Candidate, b: Candidate): boolean {
+  return a.meaning === b.meaning && a.origin === b.origin;
+}
+
+/** A doubtful one displaces only what fits badly. */
+function outdoes(better: Candidate, worse: Candidate): boolean {
+  const counts = better.origin <= Math.max(worse.origin, Origin.Std) || worse.unmet > worse.met;
+  return counts && better.unmet < worse.unmet && better.met > worse.met;
+}
+
+function score({ weight, backing, met }: Candidate): number {
+  return weight * (1 + backing) * (met > 0 ? CONFIRMED : 1);
+}

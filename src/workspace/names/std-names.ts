@@ -1,0 +1,50 @@
+import { dirname, join, resolve } from "node:path";
+import type { Export, Summary } from "../../analyzer/imports/add/exports";
+import { decode } from "../../analyzer/syntax/bytes";
+import { giveWay } from "../turns";
+import { readSummary } from "./read-summary";
+
+const MAX_DEPTH = 5;
+
+/** The names that can be reached from `std`. It fills in the background. */
+export class StdNames {
+  /** For each name, the chains that lead to it from `std`. The shortest come first, also while it fills. */
+  readonly chains = new Map<string, string[][]>();
+  readonly done: Promise<void>;
+  private readonly aliased = new Map<string, number>();
+
+  constructor(folder: string) {
+    this.done = this.search(join(folder, "std.zig"));
+  }
+
+  /** How many of std's own files declare this chain under its last name. */
+  popularity(chain: string[]): number {
+    return this.aliased.get(chain.join(".")) ?? 0;
+  }
+
+  private async search(root: string): Promise<void> {
+    const visited = new Set<string>();
+    const queue: { chain: string[]; file: string; exports?: Export[] }[] = [{ chain: [], file: root }];
+    for (const { chain, file, exports } of queue) {
+      if (!exports && visited.has(file)) continue;
+      visited.add(file);
+      await giveWay();
+      for (const { name, file: imported, inner } of exports ?? this.tally(readSummary(file)).exports) {
+        const longer = [...chain, name];
+        if (!this.chains.get(name)?.push(longer)) this.chains.set(name, [longer]);
+        if (longer.length >= MAX_DEPTH) continue;
+        if (inner) queue.push({ chain: longer, file, exports: inner });
+        if (imported?.endsWith(".zig"))
+          queue.push({ chain: longer, file: resolve(dirname(file), decode(imported)) });
+      }
+    }
+  }
+
+  private tally(summary: Summary): Summary {
+    for (const [name, { path, chain }] of summary.habits) {
+      if (/(^|\/)std(\.zig)?$/.test(path) && chain.at(-1) === name)
+        this.aliased.set(chain.join("."), this.popularity(chain) + 1);
+    }
+    return summary;
+  }
+}
