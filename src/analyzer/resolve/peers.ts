@@ -92,14 +92,14 @@ function asSlice(pointer: Pointer): Pointer | undefined {
 function roughPeer(types: Type[]): Type {
   const isLiteral = (type: Type): boolean =>
     type.kind === "literal" || (type.kind === "pointer" && type.child.kind === "literal");
-  const firm = types.filter((type) => !yields(type) && !isLiteral(type));
-  if (firm.flatMap(optionsOf).some(({ kind }) => kind === "errorSet" || kind === "errorUnion")) {
+  const firm = types.flatMap(optionsOf).filter((type) => !yields(type) && !isLiteral(type));
+  if (firm.some(({ kind }) => kind === "errorSet" || kind === "errorUnion")) {
     const payloads = firm.flatMap((type) =>
       type.kind === "errorSet" ? [] : type.kind === "errorUnion" ? type.child : type,
     );
     return roughly({ kind: "errorUnion", child: roughPeer(payloads) });
   }
-  const isOptional = types.some((type) => type.kind === "optional" || isNamed(type, "null"));
+  const isOptional = types.flatMap(optionsOf).some((type) => type.kind === "optional" || isNamed(type, "null"));
   const child = roughly(eitherOf(isOptional ? firm.map(withoutOptional) : firm));
   return isOptional ? roughly({ kind: "optional", child }) : child;
 }

@@ -1,19 +1,21 @@
 import { importedPath } from "../imports/recognize";
 import { isPrimitiveType } from "../syntax/literals";
 import { descendants, isContainer, type Node } from "../syntax/node";
-import { findMember } from "./access";
+import { builtInField, findMember } from "./access";
 import { namedByString } from "./arguments";
 import { expectedType, initializedType, standsAlone } from "./context";
 import { errorsOf } from "./errors";
 import { evaluate } from "./evaluate";
 import { loadFile } from "./files";
-import { type Declaration, declared, type Frame, mapType, optionsOf, type Type, typeValue } from "./model";
+import { type Declaration, declared, type Frame, mapType, optionsOf, pointee, type Type, typeValue } from "./model";
 import { step } from "./run";
 import { enclosingContainer, findLabel, lookUp } from "./scope";
 import { isInBuiltin, onAnyTarget } from "./target";
 
 /** What the node under the cursor stands for: an identifier, `@This`, `@import`, or a string that holds a name. */
 export function declarationAt(node: Node, frame: Frame): Declaration | undefined {
+  const object = node.role === "member" ? node.parent?.child("object") : undefined;
+  if (object && builtInField(pointee(evaluate(object, frame).type), node.name)) return undefined;
   return onAnyTarget(frame, () => {
     if (node.type === "identifier") return resolve(node, frame);
     if (node.type === "builtin_identifier") return node.parent && resolveBuiltin(node.parent, frame);

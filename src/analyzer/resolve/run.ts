@@ -12,6 +12,8 @@ export interface Run {
   /** Whether branches may be chosen by what `builtin` says. Settled when that is first read. */
   heedsTarget?: boolean;
   restsOnTarget: boolean;
+  /** The operating system to assume in place of the target's. */
+  system?: string;
   stepsLeft: number;
   depth: number;
   deadline: number;

@@ -1,12 +1,15 @@
 import type { Node } from "../syntax/node";
-import { COMPTIME, type Content } from "./content";
+import { COMPTIME, type Content, constant } from "./content";
 import { isRuledOut } from "./flow";
 import type { Declaration, Frame } from "./model";
 import { nameOf } from "./scope";
 
+const OTHER_SYSTEMS = ["macos", "linux", "windows", "freebsd"];
+
 /** The target that what a run has answered so far rests on, if it does. */
 export function targetOf({ run }: Frame): string | undefined {
-  return run.restsOnTarget ? run.importer.target : undefined;
+  const target = run.restsOnTarget ? run.importer.target : undefined;
+  return run.system ? target?.replace(/-.*/, `-${run.system}`) : target;
 }
 
 export function isInBuiltin({ node, frame }: Declaration): boolean {
@@ -15,7 +18,12 @@ export function isInBuiltin({ node, frame }: Declaration): boolean {
 
 /** What a constant of `builtin` holds. One file is built both as a test and not, so that stays open. */
 export function builtinContent({ node, frame }: Declaration, content: () => Content): Content {
-  return nameOf(node)?.name !== "is_test" && restOnTarget(frame) ? content() : COMPTIME;
+  const name = nameOf(node)?.name ?? "";
+  if (name === "is_test" || !restOnTarget(frame)) return COMPTIME;
+  const { system } = frame.run;
+  if (!system) return content();
+  if (name === "os") return { field: (field) => (field === "tag" ? constant("enum literal", { tag: system }) : undefined) };
+  return /^(abi|object_format|link_libc)$/.test(name) ? COMPTIME : content();
 }
 
 /** Works something out from the width of `usize`. It rests on the target only if that width matters. */
@@ -30,14 +38,25 @@ export function byPointerWidth<T extends string | number>(
   return /^\w*(64|s390x)/.test(target) ? wide : narrow;
 }
 
-/** Asks again with every target's branches open, if the user's target has no answer. */
+/**
+ * Where the user's target has no answer, asks again: first with every target's branches open, then
+ * for one other system after another. The run stays in the state that gave the answer.
+ */
 export function onAnyTarget<T>(frame: Frame, ask: () => T | undefined): T | undefined {
   const { run } = frame;
-  const answer = ask();
-  if (answer !== undefined || !run.restsOnTarget) return answer;
-  run.heedsTarget = run.restsOnTarget = false;
-  frame.memo.clear();
-  return ask();
+  const first = ask();
+  if (first !== undefined || run.heedsTarget === undefined) return first;
+  const assume = (heedsTarget: boolean | undefined, system?: string): void => {
+    Object.assign(run, { heedsTarget, system, restsOnTarget: false });
+    frame.memo.clear();
+  };
+  for (const system of [undefined, ...OTHER_SYSTEMS]) {
+    assume(system ? undefined : false, system);
+    const answer = ask();
+    if (answer !== undefined) return answer;
+  }
+  assume(undefined);
+  return undefined;
 }
 
 function restOnTarget({ run }: Frame): boolean {
