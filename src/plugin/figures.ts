@@ -1,11 +1,15 @@
 /** The compiler's share of a hover, which comes a moment after the resolver's. */
+import { setTimeout } from "node:timers/promises";
 import { toMarkdown } from "../analyzer/hover/markdown";
 import { Prober } from "../workspace/compiler/prober";
 import { endCompilersWith } from "../workspace/compiler/watchdog";
 import type { Found } from "./look-up";
 import type { Request } from "./request";
 
+const PATIENCE_MS = 3000;
+
 const prober = new Prober();
+let cancellations = 0;
 
 /** The hover's lines again with what the compiler adds, if anything. */
 export async function withFigures(
@@ -14,11 +18,18 @@ export async function withFigures(
 ): Promise<string[] | undefined> {
   const { options, workspaces } = request.session;
   if (!options.hover.layout) return undefined;
-  const completed = await prober.complete(hover, workspace, workspaces.zigFor(request), options.hover);
+  const zig = workspaces.zigFor(request);
+  const asked = cancellations;
+  // The resolver may not have needed `zig env`, but the search for packages does.
+  await Promise.race([zig.settled, setTimeout(PATIENCE_MS, undefined, { ref: false })]);
+  if (asked !== cancellations) return undefined;
+  const fullest = workspace.zig ? workspace : workspace.withZig(zig.environment);
+  const completed = await prober.complete(hover, fullest, zig, options.hover);
   return completed && toMarkdown(completed.hover, place, completed.figures);
 }
 
 export function cancelFigures(): void {
+  cancellations++;
   prober.cancel();
 }
 

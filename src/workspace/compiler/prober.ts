@@ -52,7 +52,7 @@ export class Prober {
   private queue: Promise<unknown> = Promise.resolve();
 
   constructor(private readonly limits = LIMITS) {
-    process.on("exit", () => this.close());
+    process.on("exit", this.close);
   }
 
   /** Nothing if the compiler has nothing to add, or if a later call or `cancel` overtook this one. */
@@ -100,10 +100,11 @@ export class Prober {
   }
 
   /** Also removes its folder. */
-  close(): void {
+  readonly close = (): void => {
+    process.off("exit", this.close);
     this.cancel();
     this.compilations.scratch.remove();
-  }
+  };
 
   /** The first way of asking that gives enough, or else the one that gives most. */
   private async inquire(job: Job): Promise<Reply> {
