@@ -169,6 +169,16 @@ test.each([
     "test { var a: u16 = 0; _ = &a; switch (a) { 1, 2 => |$x| a = x, else => {} } }",
     expect.stringMatching(/^size 2, align 2 .*Debug, test\)$/),
   ],
+  [
+    "a declaration that a string names",
+    'const S = struct { pub const T = u64; };\nconst has = @hasDecl(S, "$T");',
+    "size 8, align 8",
+  ],
+  [
+    "a tag that std derives, which is not its field",
+    'const E = @import("std").meta.FieldEnum(struct { a: u64 });\nconst e = E.$a;',
+    undefined,
+  ],
   ["an aligned variable", "pub var $page: [4096]u8 align(4096) = undefined;", "size 4096, align 4096"],
   [
     "one less aligned than its type",
@@ -237,6 +247,7 @@ test.each([
 test.each([
   ["a generic with no arguments", "fn $G(comptime T: type) type { return struct { a: T }; }"],
   ["a function", "fn $f() void {}"],
+  ["a field of a literal", "const a = .{ .$x = 1 };"],
   ["a namespace", 'const $std = @import("std");'],
 ])("the compiler is not asked about %s", async (_, text) => expect(await completed(text)).toBeUndefined());
 

@@ -1,5 +1,6 @@
 import type { Line } from "../hover/excerpt";
 import { describeType } from "../resolve/describe";
+import type { Type } from "../resolve/model";
 import { nameOf } from "../resolve/scope";
 import { identifier } from "../syntax/literals";
 import { isContainer } from "../syntax/node";
@@ -38,7 +39,14 @@ function aboutField(code: Line[], field: string, question: Question, answer: Ans
   if (member === undefined) return [];
   if (answer.kind === "enum") return aboutValue(code, member);
   const name = style.spell(member);
-  return isSettled(question.resolved.type) || shows(code, name) ? [] : [comment(name)];
+  return !isUnclear(question) || shows(code, name) ? [] : [comment(name)];
+}
+
+/** Whether the float cannot give a value's type, or gives it as written, which may be a helper such as `fd_t`. */
+function isUnclear({ declaration, resolved }: Question): boolean {
+  const isBasic = (type: Type): boolean =>
+    "child" in type ? isBasic(type.child) : type.kind === "primitive";
+  return !isSettled(resolved.type) || (!!declaration.child("type") && isBasic(resolved.type));
 }
 
 /** What a type is, where its declaration only computes it. */
@@ -54,7 +62,7 @@ function aboutType(code: Line[], type: string, question: Question, answer: Answe
   const isNews =
     !shows(code, name) && !name.endsWith("{ ... }") && name !== nameOf(question.declaration)?.text;
   const head = isNews ? [comment(`${question.call ? `${cut(question.call.text, 40)} ` : ""}= ${name}`)] : [];
-  return [...head, ...listMembers(answer, style)];
+  return code.some(({ field }) => field !== undefined) ? [] : [...head, ...listMembers(answer, style)];
 }
 
 /** Puts a value's type where the resolver's would be, or else under the declaration. */
@@ -64,7 +72,7 @@ function withType(code: Line[], type: string, question: Question, answer: Answer
   const own = nameOf(declaration);
   const value = declaration.child("value");
   if (
-    isSettled(resolved.type) ||
+    !isUnclear(question) ||
     !first ||
     !own ||
     (value?.type === "struct_initializer" && !/^\[_/.test(value.text))

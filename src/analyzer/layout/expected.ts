@@ -1,4 +1,5 @@
-import { jumpTarget, operandOf } from "../resolve/branches";
+import { jumpTarget } from "../resolve/branches";
+import { initializerOf } from "../resolve/resolve";
 import { enclosingFunction } from "../resolve/scope";
 import { quote } from "../syntax/literals";
 import type { Node } from "../syntax/node";
@@ -10,15 +11,9 @@ const PASSES_ON = /^(unary|parenthesized|comptime|try|catch|if|switch)_expressio
 /** The type that a `.name` without an object belongs to, restated from the code around it. */
 export function restateOwner(access: Node, restater: Restater): string {
   const { library } = restater.appendix;
-  const list = listOf(access);
+  const list = initializerOf(access);
   const literal = access.role === "function" ? access.parent : access;
   return list ? initialized(list, restater) : `${library}.Unwrapped(${expected(literal, restater)})`;
-}
-
-/** For the `.name` of `.name = value` in an initialiser, that initialiser's list. */
-function listOf(access: Node | undefined): Node | undefined {
-  const list = access?.role === "left" && !access.child("object") ? access.parent?.parent : undefined;
-  return list?.type === "initializer_list" ? list : undefined;
 }
 
 function initialized({ parent }: Node, restater: Restater): string {
@@ -54,7 +49,7 @@ function wantedBy(parent: Node, node: Node, restater: Restater): string | undefi
     case "break_expression":
       return expected(jumpTarget(parent), restater);
     case "assignment_expression": {
-      const list = listOf(first);
+      const list = first && initializerOf(first);
       const name = quote(first?.child("member")?.name ?? "");
       return list ? `@FieldType(${initialized(list, restater)}, ${name})` : typeOf(first);
     }
@@ -66,7 +61,7 @@ function wantedBy(parent: Node, node: Node, restater: Restater): string | undefi
       return first && `${library}.Parameter(@TypeOf(${callee(first, restater)}), ${children.length - index})`;
     case "switch_case":
       return index < children.length - 1
-        ? typeOf(parent.parent && operandOf(parent.parent))
+        ? typeOf(parent.parent?.children.find(({ type }) => type !== "block_label"))
         : expected(parent.parent, restater);
     case "binary_expression":
       return typeOf(children[1 - index]);

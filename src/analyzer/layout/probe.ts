@@ -63,7 +63,11 @@ function restated(question: Question): Probe {
   // An alias is a copy, which is not aligned like what the float shows.
   if (isField || isAligned(question)) return there(declared);
   const builtin = builtinCallOf(hovered);
-  if (builtin) return here((restater) => restater.expression(builtin));
+  // The string of `@hasDecl` names a declaration that the call does not give.
+  if (builtin)
+    return /^@(This|import|field)\b/.test(builtin.text)
+      ? here((restater) => restater.expression(builtin))
+      : there(declared);
 
   const own =
     hovered.role === "name" ? hovered.parent : hovered.parent?.type === "payload" ? hovered : undefined;

@@ -1,6 +1,6 @@
 import type { Hover } from "../hover/hover";
 import { declarationValue } from "../resolve/declarations";
-import { describeType } from "../resolve/describe";
+import { describeType, isVague } from "../resolve/describe";
 import { evaluate } from "../resolve/evaluate";
 import { type Declaration, startRun, type Type, type Value } from "../resolve/model";
 import { nameOf, parametersOf } from "../resolve/scope";
@@ -31,6 +31,9 @@ export function questionAbout({ node: hovered, declaration }: Hover): Question |
   const node = declaration?.node;
   if (!declaration || !node || node.type === "block_label") return undefined;
   if (/^error_(set_declaration|type)$/.test(node.parent?.type ?? "")) return undefined;
+  // Data has a size only once a program takes it in.
+  const isData = node.type === "assignment_expression" || node.source.path.endsWith(".zon");
+  if (isData && !(hovered.role === "member" && hovered.parent?.child("object"))) return undefined;
   const resolved = declarationValue(declaration);
   const plain = {
     hovered,
@@ -62,9 +65,7 @@ export function questionAbout({ node: hovered, declaration }: Hover): Question |
 
 /** Whether the resolver knows all of a type, and not only some name for it. */
 export function isSettled(type: Type): boolean {
-  if (type.kind === "unknown" || type.kind === "either") return false;
-  if ("child" in type && !isSettled(type.child)) return false;
-  return !/\.\.\./.test(describeType(type) ?? "...");
+  return !isVague(type) && describeType(type) !== undefined;
 }
 
 /** A file without fields. */
@@ -79,5 +80,5 @@ function callOf(name: Node): Node | undefined {
 }
 
 function evaluateBeside(node: Node, { frame }: Declaration): Value {
-  return evaluate(node, startRun(node.source, frame.run.importer));
+  return evaluate(node, startRun(node.source, frame.run.importer, node));
 }

@@ -19,6 +19,15 @@ export function isEnough(
   return !!layout || !!isComptimeOnly || kind === "fn" || kind in SIZELESS;
 }
 
+/** A tag that std derives from a field is shown as that field, whose size is not the tag's. */
+export function isAboutSomethingElse({ declaration }: Question, { kind }: Answer): boolean {
+  return (
+    kind === "enum" &&
+    declaration.type === "container_field" &&
+    declaration.parent?.type !== "enum_declaration"
+  );
+}
+
 /** The float's one line from the compiler: the figures and what they assume, or why there are none. */
 export function verdictOn(question: Question, answer: Answer, assumed: string[]): string | undefined {
   // Safety tags make some unions larger in Debug.

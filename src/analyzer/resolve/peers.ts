@@ -99,7 +99,9 @@ function roughPeer(types: Type[]): Type {
     );
     return roughly({ kind: "errorUnion", child: roughPeer(payloads) });
   }
-  const isOptional = types.flatMap(optionsOf).some((type) => type.kind === "optional" || isNamed(type, "null"));
+  const isOptional = types
+    .flatMap(optionsOf)
+    .some((type) => type.kind === "optional" || isNamed(type, "null"));
   const child = roughly(eitherOf(isOptional ? firm.map(withoutOptional) : firm));
   return isOptional ? roughly({ kind: "optional", child }) : child;
 }

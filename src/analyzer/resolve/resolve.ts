@@ -7,7 +7,16 @@ import { expectedType, initializedType, standsAlone } from "./context";
 import { errorsOf } from "./errors";
 import { evaluate } from "./evaluate";
 import { loadFile } from "./files";
-import { type Declaration, declared, type Frame, mapType, optionsOf, pointee, type Type, typeValue } from "./model";
+import {
+  type Declaration,
+  declared,
+  type Frame,
+  mapType,
+  optionsOf,
+  pointee,
+  type Type,
+  typeValue,
+} from "./model";
 import { step } from "./run";
 import { enclosingContainer, findLabel, lookUp } from "./scope";
 import { isInBuiltin, onAnyTarget } from "./target";

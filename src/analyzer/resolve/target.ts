@@ -22,7 +22,8 @@ export function builtinContent({ node, frame }: Declaration, content: () => Cont
   if (name === "is_test" || !restOnTarget(frame)) return COMPTIME;
   const { system } = frame.run;
   if (!system) return content();
-  if (name === "os") return { field: (field) => (field === "tag" ? constant("enum literal", { tag: system }) : undefined) };
+  if (name === "os")
+    return { field: (field) => (field === "tag" ? constant("enum literal", { tag: system }) : undefined) };
   return /^(abi|object_format|link_libc)$/.test(name) ? COMPTIME : content();
 }
 

@@ -7,7 +7,7 @@ import { type Probe, probesFor } from "../../analyzer/layout/probe";
 import { type Question, questionAbout } from "../../analyzer/layout/question";
 import { spellType } from "../../analyzer/layout/spelling";
 import { Unstatable } from "../../analyzer/layout/unstatable";
-import { isEnough, shortReason, verdictOn } from "../../analyzer/layout/verdict";
+import { isAboutSomethingElse, isEnough, shortReason, verdictOn } from "../../analyzer/layout/verdict";
 import { startRun } from "../../analyzer/resolve/model";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { DEFAULTS } from "../../options/options";
@@ -79,16 +79,16 @@ export class Prober {
     }
 
     const { answer, graph, assumed } = reply;
+    if (isAboutSomethingElse(question, answer)) return undefined;
     const [fault] = isEnough(question, answer) ? [] : answer.faults;
     const { path, row = 0, column = 0 } = fault?.place ?? {};
     if (fault)
       this.lastReason = decode(`${path ? `${path}:${row + 1}:${column + 1}: ` : ""}error: ${fault.message}`);
 
     const { source } = hover.node;
-    const frame = startRun(source, workspace);
+    const frame = startRun(source, workspace, hover.node);
     const named = (dotted: string) => filesNamed(dotted, graph, source, workspace);
-    const spell = (type: string): string =>
-      spellType(type, (dotted) => nameAt(hover.node, dotted, named, frame));
+    const spell = (type: string): string => spellType(type, (dotted) => nameAt(dotted, named, frame));
     const code = addAnswer(hover.code, question, answer, { spell, maxMembers: options.max_members });
     const verdict = verdictOn(question, answer, assumed);
     return { hover: { ...hover, code }, figures: verdict && decode(verdict) };
