@@ -244,6 +244,12 @@ describe("options", () => {
     expect(compile("comptime { _ = either; }")).toContain("not known until `zig build` has run");
   });
 
+  test("that differ between the modules of a file keep what they share", () => {
+    const add = `fn add(b: *std.Build, n: u8) void { const o = b.addOptions(); o.addOption(u8, "same", 1); o.addOption(u8, "n", n); ${mod("main.zig")}.addOptions("options", o); }`;
+    const text = open({ "build.zig": script("add(b, 1); add(b, 2);", add) }).text("options");
+    expect(text).toContain("pub const same: u8 = 1;\npub const n: u8 = set_by_the_build;");
+  });
+
   test("lead back to their line in build.zig", () => {
     const folder = open({
       "build.zig": withOptions('o.addOption(u8, "a", 1);\no.addOption(u8, "z", 1 + 1);'),
@@ -321,6 +327,15 @@ describe("what the build says of a file's module", () => {
       ]);
     }
     expect(open({ ...files, "build.zig": build(start) }).locate("root", "lib/lib.zig")).toBeUndefined();
+  });
+
+  test("a file with main is no root if the program imports it", () => {
+    const files = { "main.zig": 'const app = @import("app.zig");', "app.zig": MAIN, "script.zig": MAIN };
+    const folder = open({ ...files, "build.zig": build(`_ = ${exe("app")};`) });
+    expect([folder.locate("root", "app.zig"), folder.locate("root", "script.zig")]).toEqual([
+      "main.zig",
+      "script.zig",
+    ]);
   });
 
   test("a lone file is its own root only if it has main", () => {

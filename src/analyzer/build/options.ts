@@ -48,6 +48,26 @@ export function isWrittenFrom({ entries, isOpen }: Options, source: Source): boo
   return known.length > 0 && (isOpen || known.length === written.size) && entries.every(agrees);
 }
 
+/** What holds whichever of some steps a file is built with. */
+export function commonOptions([first, ...others]: [Options, ...Options[]]): Options {
+  const steps = [first, ...others];
+  const all = steps.flatMap(({ entries }) => entries);
+  const entries = all
+    .filter((entry) => all.find(({ name }) => name === entry.name) === entry)
+    .map((entry): Option => {
+      const twins = all.filter(({ name }) => name === entry.name);
+      const isShared = (key: keyof Option): boolean => twins.every((twin) => twin[key] === entry[key]);
+      return {
+        ...entry,
+        type: isShared("type") && isShared("declares") ? entry.type : undefined,
+        value: isShared("value") ? entry.value : undefined,
+        isFixed: entry.isFixed && isShared("isFixed"),
+        odds: twins.length === steps.length && isShared("odds") ? entry.odds : Odds.Maybe,
+      };
+    });
+  return { ...first, entries, isOpen: steps.some(({ isOpen }) => isOpen) };
+}
+
 /** Records an `addOption` or `addOptionPath`. */
 export function addOption(options: Options, { name: method, values, nodes, node }: Call, odds: number): void {
   const isPath = method !== "addOption";

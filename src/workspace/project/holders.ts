@@ -9,7 +9,15 @@ import { fileStamp, statFile } from "../files/disk";
 import type { Workspace } from "../workspace";
 import type { Project } from "./project";
 
+/** What one request has followed so far. */
+interface Trace {
+  imports: Map<string, string[]>;
+  /** By root file. */
+  searches: Map<string, { found: Set<string>; next: string[] }>;
+}
+
 const MAX_FILES = 5000;
+const traces = new WeakMap<Workspace, Trace>();
 const known = new Map<string, { stamp: string; imports: string[] }>();
 
 /** The modules that a file is part of. For one that nothing imports yet, those of the nearest roots. */
@@ -38,14 +46,22 @@ export function nearestRoots(roots: string[], file: string): string[] {
   return above.filter((root) => dirname(root).length === depth);
 }
 
-/** Whether imports of files lead from one to another. */
+/** Whether imports of files lead from one to another. The search goes on from where the last one stopped. */
 export function reaches(root: string, file: string, workspace: Workspace): boolean {
-  const seen = new Set([root]);
-  for (const path of seen) {
-    if (seen.has(file) || seen.size > MAX_FILES) break;
-    for (const imported of importsOf(path, workspace)) seen.add(imported);
+  const { imports, searches }: Trace = traces.get(workspace) ?? { imports: new Map(), searches: new Map() };
+  traces.set(workspace, { imports, searches });
+  const search = searches.get(root) ?? { found: new Set([root]), next: [root] };
+  searches.set(root, search);
+  while (!search.found.has(file) && search.found.size <= MAX_FILES) {
+    const path = search.next.shift();
+    if (path === undefined) break;
+    imports.set(path, imports.get(path) ?? importsOf(path, workspace));
+    for (const imported of imports.get(path) ?? []) {
+      if (!search.found.has(imported)) search.next.push(imported);
+      search.found.add(imported);
+    }
   }
-  return seen.has(file);
+  return search.found.has(file);
 }
 
 function importsOf(path: string, workspace: Workspace): string[] {

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { type Binding, likeliest, type Module } from "../../analyzer/build/model";
+import { commonOptions } from "../../analyzer/build/options";
 import { statFile } from "../files/disk";
 import { holdersOf } from "./holders";
 import { mainModules } from "./programs";
@@ -24,8 +25,9 @@ export function moduleFile(file: string, name: string, project: Project): string
 
   const holders = holdersOf(file, project);
   const own = bindingsOf(holders, name);
-  if (own.length === 0) return agreed(likeliest(all));
-  return agreed(likeliest(own)) ?? agreed(likeliest(bindingsOf(mainModules(holders, project), name)));
+  const likely = likeliest(own.length > 0 ? own : all);
+  const main = likeliest(bindingsOf(mainModules(holders, project), name));
+  return agreed(likely) ?? agreed(main) ?? sharedOptions(main.length > 0 ? main : likely, project);
 }
 
 /** Whether a name that reads like a path is a module's. For the compiler, the module comes first. */
@@ -54,4 +56,13 @@ function bindingsOf(modules: Module[], name: string): Binding[] {
       .filter((binding) => binding.name === name)
       .map((binding) => ({ ...binding, odds: Math.max(binding.odds, module.odds) })),
   );
+}
+
+/** One module for several of options, which mostly differ in a few values. */
+function sharedOptions(targets: Binding["target"][], project: Project): string | undefined {
+  const [first, ...others] = targets.flatMap((target) =>
+    target?.kind === "module" && target.root?.kind === "options" ? [target.root] : [],
+  );
+  const areAll = first && others.length + 1 === targets.length;
+  return areAll ? project.options.fileOf(commonOptions([first, ...others])) : undefined;
 }

@@ -1,6 +1,6 @@
 import { type Foreign, type Module, Odds, type Program } from "../../analyzer/build/model";
 import type { Workspace } from "../workspace";
-import { holdersOf, modulesAbove } from "./holders";
+import { holdersOf, modulesAbove, reaches } from "./holders";
 import type { Project } from "./project";
 
 /** What a plain `zig build` says of the module that a file is in. */
@@ -25,9 +25,14 @@ export function moduleFacts(file: string, project: Project | undefined, workspac
   const roots = rootsOf(programs.filter(({ form }) => form !== "test").map(({ module }) => module));
   const untold = (): (string | undefined)[] =>
     programs.length > 0 ? [] : rootsOf(project.script?.modules ?? []).filter(hasMain);
+  // A `main` in a file that a program imports is just a function.
+  const isImported = (): boolean =>
+    roots.length > 0 &&
+    !roots.includes(file) &&
+    rootsOf(holders).some((root) => root && reaches(root, file, workspace));
   return {
     root: only(rootsOf(holders)) ?? only(rootsOf(mainModules(holders, project))),
-    program: hasMain(file) ? file : only(roots.length > 0 ? roots : untold()),
+    program: hasMain(file) && !isImported() ? file : only(roots.length > 0 ? roots : untold()),
     libc: allLinkLibc(holders, project),
     llvm: only(programs.map(({ llvm }) => llvm)),
   };
