@@ -31,6 +31,11 @@ export function rowsBefore(plan: Plan, lineCount: number): number[] {
   });
 }
 
+/** For each row before a plan that is still there, the row that it gets. */
+export function rowsAfter(plan: Plan, lineCount: number): Map<Line["from"], number> {
+  return new Map(edit(unedited(lineCount), plan).map(({ from }, row) => [from, row]));
+}
+
 function unedited(lineCount: number): Line[] {
   return Array.from({ length: lineCount }, (_, from) => ({ from, stays: true }));
 }

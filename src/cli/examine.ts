@@ -9,6 +9,7 @@ import { isGenerated, MAX_HEADER_BYTES } from "../workspace/files/generated";
 import { decodeFile } from "../workspace/files/text-file";
 import type { Found } from "../workspace/files/walk";
 import type { Job } from "./arguments";
+import { rowsAfter } from "./chain";
 import { unifiedDiff } from "./diff";
 import { makeTidy, type Remark } from "./tidy";
 
@@ -43,8 +44,13 @@ export async function makeExaminer(job: Job): Promise<Examiner> {
     const { tokens } = change;
     if (job.format) outcome.findings = change.findings();
     if (job.mode === "diff") outcome.diff = unifiedDiff(encode(path), file, tokens, change.plan());
-    if (job.mode === "write")
-      outcome.contents = { before, after: file.restore(applyPlan(tokens, change.plan())) };
+    if (job.mode === "write") {
+      const plan = change.plan();
+      outcome.contents = { before, after: file.restore(applyPlan(tokens, plan)) };
+      // What is left is to be found in the new text.
+      const rows = remarks.length > 0 ? rowsAfter(plan, tokens.lineCount) : undefined;
+      outcome.remarks = remarks.map(({ row = 0, message }) => ({ row: rows?.get(row), message }));
+    }
     return outcome;
   };
   return (file, content) => examine(file, content).catch(failure);
@@ -63,7 +69,7 @@ function read(path: string, skipsGenerated: boolean): Buffer | undefined {
     if (skipsGenerated) {
       const start = Buffer.allocUnsafe(MAX_HEADER_BYTES);
       const length = readSync(descriptor, start, 0, start.length, 0);
-      if (isGenerated(start.toString("utf8", 0, length))) return undefined;
+      if (isGenerated(start.toString("latin1", 0, length))) return undefined;
     }
     refuseOversize(fstatSync(descriptor).size);
     return readFileSync(descriptor);

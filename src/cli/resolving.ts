@@ -1,11 +1,14 @@
 import { setFlagsFromString } from "node:v8";
+import type { Parser } from "web-tree-sitter";
 import { findUnused, removeUnused } from "../analyzer/imports/remove/unused";
+import { Tokens } from "../analyzer/syntax/tokens";
 import { DEFAULTS } from "../options/options";
 import { Zig } from "../workspace/compiler/zig";
 import { realPath } from "../workspace/files/disk";
 import { loadParser } from "../workspace/files/grammar";
 import { Sources } from "../workspace/files/sources";
 import { Workspace } from "../workspace/workspace";
+import { makeAdder } from "./add-missing";
 import type { Job } from "./arguments";
 import { remarkOn, type Step } from "./tidy";
 
@@ -13,13 +16,28 @@ import { remarkOn, type Step } from "./tidy";
 export async function resolvingSteps(job: Job): Promise<Step[]> {
   // A run is over before optimizing the parser's wasm pays for itself.
   setFlagsFromString("--liftoff-only");
-  const zig = new Zig(DEFAULTS.zig);
-  const [parser] = await Promise.all([loadParser(), zig.settled]);
-  const sources = new Sources(parser);
-  return job.removesUnused ? [removing(sources, zig)] : [];
+  const loading = loadParser();
+  const makers = [...(job.addsMissing ? [adding] : []), ...(job.removesUnused ? [removing] : [])];
+  return Promise.all(makers.map((make) => make(loading)));
 }
 
-function removing(sources: Sources, zig: Zig): Step {
+async function adding(loading: Promise<Parser>): Promise<Step> {
+  const add = await makeAdder(loading);
+  return async (path, text, options) => {
+    const { plan, added, left } = await add(path, text, options);
+    if (plan.length === 0) return { left };
+    return {
+      change: { tokens: new Tokens(text, { skim: true }), plan: () => plan, findings: () => added },
+      left,
+    };
+  };
+}
+
+/** Takes the parser as it loads, so that `zig env` runs meanwhile. */
+async function removing(loading: Promise<Parser>): Promise<Step> {
+  const zig = new Zig(DEFAULTS.zig);
+  const [parser] = await Promise.all([loading, zig.settled]);
+  const sources = new Sources(parser);
   return (path, text, options) => {
     const source = sources.ofText(realPath(path), text);
     const workspace = new Workspace(sources, zig.environment, new Map([[source.path, text]]));

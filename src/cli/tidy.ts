@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import { findMisplaced, organizeLazily } from "../analyzer/imports/organize/organize";
 import { applyPlan, type Plan } from "../analyzer/imports/plan";
 import type { Import } from "../analyzer/imports/recognize";
+import { Refusal } from "../analyzer/refusal";
 import { decode } from "../analyzer/syntax/bytes";
 import { Source } from "../analyzer/syntax/source";
 import type { Tokens } from "../analyzer/syntax/tokens";
@@ -48,8 +49,10 @@ export async function makeTidy(job: Job): Promise<(path: string, text: string) =
     let change: Change | undefined;
     const left: Remark[] = [];
     for (const step of steps) {
-      const result = await step(path, change ? applyPlan(change.tokens, change.plan()) : text, options);
-      if (result.change) change = change ? follow(change, result.change) : result.change;
+      const result = await (change
+        ? after(change, (edited) => step(path, edited, options))
+        : step(path, text, options));
+      change = result.change;
       left.push(...result.left);
     }
     return { change, left };
@@ -75,6 +78,17 @@ function organize(path: string, text: string, options: ImportOptions): Result {
       : [{ row: row(), message: "the imports are not grouped as they should be" }];
   };
   return { change: { tokens, plan, findings }, left: [] };
+}
+
+/** Takes a step on what a change leaves, and gives both as one. Rows stay those of the first text. */
+async function after(first: Change, step: (text: string) => ReturnType<Step>): Promise<Result> {
+  try {
+    const { change, left } = await step(applyPlan(first.tokens, first.plan()));
+    return { change: change ? follow(first, change) : first, left };
+  } catch (error) {
+    if (!(error instanceof Refusal) || error.row === undefined) throw error;
+    throw new Refusal(error.message, rowsBefore(first.plan(), first.tokens.lineCount)[error.row]);
+  }
 }
 
 /** `second` edits what `first` leaves. */
