@@ -1,5 +1,5 @@
 import { relative, resolve, sep } from "node:path";
-import { Patterns } from "../workspace/files/patterns";
+import { anchorDots, Patterns } from "../workspace/files/patterns";
 import type { Walk } from "../workspace/files/walk";
 import { Exclusions } from "../workspace/project/exclusions";
 
@@ -8,7 +8,9 @@ export function exclusionTest(patterns: string[]): Walk["isExcluded"] {
   const exclusions = new Exclusions();
   const byFolder = new Map<string, Patterns>();
   const from = (folder: string): Patterns => {
-    const known = byFolder.get(folder) ?? new Patterns(folder, patterns);
+    const known =
+      byFolder.get(folder) ??
+      new Patterns(folder, anchorDots(patterns.map((pattern) => fromHere(pattern, folder))));
     byFolder.set(folder, known);
     return known;
   };
@@ -22,6 +24,11 @@ export function exclusionTest(patterns: string[]): Walk["isExcluded"] {
     const folders = [process.cwd(), isNamedFile ? sharedFolder(path) : resolve(given)];
     return folders.some((folder) => from(folder).verdict(path, isFolder));
   };
+}
+
+/** An absolute path, as a script would give it, as a pattern of a folder that holds it. */
+function fromHere(pattern: string, folder: string): string {
+  return pattern.startsWith(`${folder}/`) ? pattern.slice(folder.length) : pattern;
 }
 
 /** The working folder, or the nearest above it that holds a path. */

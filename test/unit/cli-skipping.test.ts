@@ -59,6 +59,7 @@ describe("exclude", () => {
     ["--exclude old p"],
     ["--exclude p/src/old/ p"],
     ["--exclude /src/old p"],
+    ["--exclude ./p/src/old p"],
     ["--exclude *.zig --exclude !own.zig p"],
     ["--exclude old/ p/src/old/x.zig ./p/src/own.zig"],
   ])("%s", (words) => {
@@ -69,6 +70,22 @@ describe("exclude", () => {
     const { path } = inProject(files);
     const args = ["organize", "--exclude", "old/", path("p/src"), path("p/src/old/x.zig")];
     expect(zigtidy(args, { cwd: path("p/vendor") }).stdout).toBe(lines(path("p/src/own.zig")));
+  });
+
+  test("--exclude takes an absolute path", () => {
+    const { run, path } = inProject(files);
+    expect(run("--exclude", path("p/src/old"), "p").stdout).toBe("p/src/own.zig\n");
+  });
+
+  const json = '{\n"exclude": ["./caf\u00e9.zig"] }';
+  test.each([
+    ["UTF-8", json, 0, "0 failed"],
+    ["UTF-16", Buffer.from(`\ufeff${json}`, "utf16le"), 0, "0 failed"],
+    ["accents apart", json.normalize("NFD"), 0, "0 failed"],
+    ["a code page", Buffer.from(json, "latin1"), 2, "line 2 is not UTF-8"],
+  ])("a name with an accent, in %s", (_, content, status, message) => {
+    const { run } = inProject({ "zigtidy.json": content, "caf\u00e9.zig": MESSY });
+    expect(run(".")).toMatchObject({ status, stdout: "", stderr: expect.stringContaining(message) });
   });
 
   test("passes standard input through by its name", () => {

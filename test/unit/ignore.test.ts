@@ -78,6 +78,7 @@ describe("a header", () => {
     "//! Bindings for the wire protocol, auto-generated\n//! by wiregen.",
     "// DO NOT EDIT: generated from schema.json",
     "// @generated",
+    "// Code\xc2\xa0generated\xc2\xa0by wiregen. DO NOT EDIT.",
   ])("says that the file is generated: %s", (header) => {
     expect(isGenerated(`${header}\nconst a = 1;`)).toBe(true);
   });

@@ -1,6 +1,11 @@
 import { isAbsolute, relative, sep } from "node:path";
 import type { Ignore } from "ignore";
 
+/** `./vendor` matches nothing in a .gitignore, but whoever excludes it means `/vendor`. */
+export function anchorDots(patterns: string[]): string[] {
+  return patterns.map((pattern) => pattern.replace(/^(!?)\.\//, "$1/"));
+}
+
 /** Patterns in .gitignore's syntax, which speak of the paths under one folder. */
 export class Patterns {
   private readonly matcher: Ignore;
@@ -12,7 +17,9 @@ export class Patterns {
     // Only a run that meets patterns pays for loading it.
     const ignore: typeof import("ignore") = require("ignore");
     // Case counts on every system, so that a team and its CI get one result.
-    this.matcher = ignore({ ignorecase: false, allowRelativePaths: true }).add(lines);
+    this.matcher = ignore({ ignorecase: false, allowRelativePaths: true }).add(
+      lines.map((line) => line.normalize()),
+    );
   }
 
   /** True if they leave a path out, false if a `!` takes it back in, and nothing if they are silent on it. */
@@ -29,10 +36,10 @@ export class Patterns {
     return new Patterns(this.folder, [...this.lines, `!/${literal}/`]);
   }
 
-  /** Empty for a path that is not under the folder. */
+  /** Empty for a path that is not under the folder. Accents are composed, as macOS may store them apart. */
   private inner(path: string): string {
     const inner = relative(this.folder, path);
     const parts = inner.split(sep);
-    return parts[0] === ".." || isAbsolute(inner) ? "" : parts.join("/");
+    return parts[0] === ".." || isAbsolute(inner) ? "" : parts.join("/").normalize();
   }
 }

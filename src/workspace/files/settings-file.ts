@@ -1,7 +1,10 @@
 import { readFileSync } from "node:fs";
 import { statFile } from "./disk";
 
-/** The text of a zigtidy.json or .gitignore, which PowerShell and Notepad may have saved as UTF-16. */
+/**
+ * The text of a zigtidy.json or .gitignore, which PowerShell and Notepad may have saved as UTF-16.
+ * Bytes that are not UTF-8 become U+FFFD.
+ */
 export function readSettingsFile(path: string): string {
   if (!statFile(path)) throw new Error("not a file");
   return decodeSettings(readFileSync(path)).replace(/^\ufeff+/, "");

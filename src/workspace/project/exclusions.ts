@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { unlessRefused } from "../../analyzer/refusal";
 import { realPath } from "../files/disk";
 import { isGenerated } from "../files/generated";
-import { Patterns } from "../files/patterns";
+import { anchorDots, Patterns } from "../files/patterns";
 import { excludedPatterns, PROJECT_FILE } from "./options";
 
 /** Whether organizing on save leaves a file alone. `path` is absolute, and `text` need only be its start. */
@@ -30,7 +30,7 @@ export class Exclusions {
       const path = join(folder, PROJECT_FILE);
       // A broken file is reported for the files that take their options from it.
       const own = existsSync(path) ? unlessRefused(() => excludedPatterns(path), []) : [];
-      lists = own.length > 0 ? [...outer, new Patterns(folder, own)] : outer;
+      lists = own.length > 0 ? [...outer, new Patterns(folder, anchorDots(own))] : outer;
       this.byFolder.set(folder, lists);
     }
     return lists;

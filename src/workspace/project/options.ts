@@ -28,7 +28,11 @@ export function excludedPatterns(path: string): string[] {
 
 function readJson(path: string): unknown {
   try {
-    return JSON.parse(readSettingsFile(path));
+    const text = readSettingsFile(path);
+    // A pattern in some code page would match nothing, and say nothing.
+    const row = text.split("\n").findIndex((line) => line.includes("\ufffd"));
+    if (row >= 0) throw new Error(`line ${row + 1} is not UTF-8; convert the file to that`);
+    return JSON.parse(text);
   } catch (error) {
     throw new Refusal(`${path} is not readable as JSON: ${describeError(error).replace(/\s+/g, " ")}`);
   }
