@@ -1,3 +1,5 @@
+import { basename } from "node:path";
+import { decode } from "../../analyzer/syntax/bytes";
 import { type Demand, readDemands } from "../../analyzer/imports/add/demands";
 import type { Route } from "../../analyzer/imports/add/exports";
 import { measureFit } from "../../analyzer/imports/add/fit";
@@ -72,7 +74,7 @@ async function search(name: string, around: Surroundings, std: StdNames | undefi
   const ranked = rank(candidates);
   return {
     routes: ranked.slice(0, MAX_ROUTES).map(({ route }) => route),
-    isClear: isEvident(ranked, { name, dissent, std, isUsed: demands.length > 0, isWhole: project.isWhole }),
+    isClear: !mayMeanItself(source, name) && isEvident(ranked, { name, dissent, std, isUsed: demands.length > 0, isWhole: project.isWhole }),
     hasMisfit,
   };
 }
@@ -93,4 +95,9 @@ function examine(
   const fit = measureFit(value, demands, source);
   if (fit.isImpossible || (fit.unmet > fit.met && !mayDiffer)) return "misfit";
   return { ...option, ...fit, meaning: definition ?? keyOf(route) };
+}
+
+/** `Page` in a Page.zig that has fields is most likely a missing `const Page = @This();`. */
+function mayMeanItself(source: Source, name: string): boolean {
+  return basename(source.path, ".zig") === decode(name) && source.members().some(({ kind }) => kind === "field");
 }

@@ -58,7 +58,8 @@ function isOnlyMatch(
   const isModule = chain.length === 0 && path === name;
   if (isUsed && first.met === 0 && !/^[A-Z]/.test(name) && !isModule) return false;
   const isObscure = first.origin === Origin.Std && chain.length > 1 && !std?.popularity(chain);
-  if (isObscure && !/^[A-Z].*[a-z]/.test(name)) return false;
+  const isLikelyType = /^[A-Z].*[a-z]/.test(name) && (!isUsed || chain.length === 2 || first.met > 1);
+  if (isObscure && !isLikelyType) return false;
 
   const fromStd = others.filter(({ met }) => isUsed && met === first.met && chain.length > 0);
   return support >= MARGIN * Math.max(weigh(others, first.origin), weigh(fromStd, Origin.Std));

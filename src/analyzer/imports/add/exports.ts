@@ -25,7 +25,7 @@ export interface Summary {
   exports: Export[];
   /** What the file itself calls its imports and aliases. */
   habits: Map<string, Route>;
-  /** What it calls itself, by `@This()`. */
+  /** What it calls itself, by `@This()`. `Self` is no name for others to use. */
   ownNames: string[];
   /** Its other private declarations. */
   privates: Set<string>;
@@ -45,7 +45,7 @@ export function summarize(tokens: Tokens): Summary {
   }
   const named = (some: Member[]): string[] =>
     some.flatMap(({ name }) => (name === undefined ? [] : tokens.name(name)));
-  const ownNames = named(members.filter((member) => isThisDeclaration(tokens, member)));
+  const ownNames = named(members.filter((member) => isThisDeclaration(tokens, member))).filter((name) => !/^(self|this)$/i.test(name));
   const privates = named(members.filter(({ isPub, kind }) => !isPub && kind !== "field")).filter(
     (name) => !habits.has(name),
   );
