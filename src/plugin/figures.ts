@@ -1,35 +1,35 @@
 /** The compiler's share of a hover, which comes a moment after the resolver's. */
+import { setTimeout } from "node:timers/promises";
 import { toMarkdown } from "../analyzer/hover/markdown";
-import { annotate, summarize } from "../analyzer/layout/figures";
-import { hasLayout, makeProbe } from "../analyzer/layout/probe";
-import { Unstatable } from "../analyzer/layout/restate";
 import { Prober } from "../workspace/compiler/prober";
+import { endCompilersWith } from "../workspace/compiler/watchdog";
 import type { Found } from "./look-up";
 import type { Request } from "./request";
 
+const PATIENCE_MS = 3000;
+
 const prober = new Prober();
+let cancellations = 0;
 
 /** The hover's lines again with what the compiler adds, if anything. */
 export async function withFigures(
-  { session }: Request,
+  request: Request,
   { hover, place, workspace }: Found,
 ): Promise<string[] | undefined> {
-  if (!session.options.hover.layout || !hover.declaration || !hasLayout(hover)) return undefined;
-  try {
-    const probe = makeProbe(hover.node, hover.declaration);
-    const measured = await prober.measure(session.options.zig, probe, workspace);
-    const figures = measured && summarize(measured, probe.field);
-    if (!figures) return undefined;
-    const code = probe.field === undefined ? annotate(hover.code, measured) : hover.code;
-    return toMarkdown({ ...hover, code }, place, figures);
-  } catch (error) {
-    if (!(error instanceof Unstatable)) throw error;
-    prober.lastReason = `${place}: ${error.message}`;
-    return undefined;
-  }
+  const { options, workspaces } = request.session;
+  if (!options.hover.layout) return undefined;
+  const zig = workspaces.zigFor(request);
+  const asked = cancellations;
+  // The resolver may not have needed `zig env`, but the search for packages does.
+  await Promise.race([zig.settled, setTimeout(PATIENCE_MS, undefined, { ref: false })]);
+  if (asked !== cancellations) return undefined;
+  const fullest = workspace.zig ? workspace : workspace.withZig(zig.environment);
+  const completed = await prober.complete(hover, fullest, zig, options.hover);
+  return completed && toMarkdown(completed.hover, place, completed.figures);
 }
 
 export function cancelFigures(): void {
+  cancellations++;
   prober.cancel();
 }
 
@@ -38,6 +38,7 @@ export function lastFigureReason(): string | undefined {
 }
 
 /** Takes in Neovim's process and its temporary folder. */
-export function settleIn({ temporary }: { pid: number; temporary: string }): void {
+export function settleIn({ pid, temporary }: { pid: number; temporary: string }): void {
   prober.temporary = temporary;
+  endCompilersWith(pid);
 }
