@@ -80,6 +80,7 @@ export function forget(request: Request, { buffer }: { buffer: number }): void {
 async function update(request: Request, id: number, isShown = false): Promise<void> {
   const [buffer] = await new Observer(request).run([describe(id)]);
   if (!buffer) return;
+  if (isZig(buffer)) request.session.workspaces.prepare(buffer.path);
   const seen = new Observer(request, [[call("api.nvim_buf_is_loaded", id), true]]);
   if (!isShown) {
     const clear = call("api.nvim_clear_autocmds", { group: GROUP, buffer: id });

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync } from "node:fs";
-import { dirname } from "node:path";
+import { dirname, join } from "node:path";
 import { attach } from "neovim";
 import { describe, expect, onTestFinished } from "vitest";
 import { project } from "./project";
@@ -61,6 +61,8 @@ async function launch(
         LANG: "C.UTF-8",
         PLUGIN_ROOT: root,
         STD,
+        // Or each test would have the compiler read std anew.
+        ZIG_GLOBAL_CACHE_DIR: join(ROOT, ".tools/zig-cache"),
         ...env,
       },
     },

@@ -11,7 +11,12 @@ const LOCK = join(ROOT, ".build-lock");
 const INSTALL_LIMIT_MS = 180_000;
 /** A lock this old is left over, whoever has its process number by now. */
 const LOCK_LIMIT_MS = INSTALL_LIMIT_MS + 60_000;
-const ENTRIES = { cli: "src/cli/main.ts", host: "src/plugin/host.ts", plugin: "src/plugin/register.ts" };
+const ENTRIES = {
+  cli: "src/cli/main.ts",
+  "cli-worker": "src/cli/worker.ts",
+  host: "src/plugin/host.ts",
+  plugin: "src/plugin/register.ts",
+};
 const isQuiet = process.argv.includes("--quiet");
 
 async function main() {

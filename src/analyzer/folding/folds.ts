@@ -1,5 +1,6 @@
 import type { Import } from "../imports/recognize";
 import { findRuns } from "../imports/runs";
+import { cutMembers } from "../syntax/members";
 import type { Source } from "../syntax/source";
 import type { Tokens } from "../syntax/tokens";
 import { codeFolds } from "./code";
@@ -10,11 +11,12 @@ const NAMES_SHOWN = 5;
 
 /** A file's folds, by first line. They nest properly, and no two start on one line. */
 export function findFolds(source: Source, embeds = false): Fold[] {
-  const { tokens } = source;
+  const tokens = source.tokens.thinned();
+  const members = tokens === source.tokens ? source.members() : cutMembers(tokens);
   const comments = commentFolds(tokens);
   const borders = comments.filter(({ kind }) => kind === "region").flatMap(({ start, end }) => [start, end]);
   const imports = importFolds(tokens, findRuns(tokens, embeds), new Set(borders));
-  return nest([...imports, ...comments, ...codeFolds(tokens, source.members())]);
+  return nest([...imports, ...comments, ...codeFolds(tokens, members)]);
 }
 
 /** For each line, how many folds it is in. */

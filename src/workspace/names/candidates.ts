@@ -1,9 +1,9 @@
 import { basename } from "node:path";
-import { decode } from "../../analyzer/syntax/bytes";
 import { type Demand, readDemands } from "../../analyzer/imports/add/demands";
 import type { Route } from "../../analyzer/imports/add/exports";
 import { measureFit } from "../../analyzer/imports/add/fit";
 import { findTarget } from "../../analyzer/imports/add/target";
+import { decode } from "../../analyzer/syntax/bytes";
 import type { Source } from "../../analyzer/syntax/source";
 import { giveWay } from "../turns";
 import type { Workspace } from "../workspace";
@@ -74,7 +74,9 @@ async function search(name: string, around: Surroundings, std: StdNames | undefi
   const ranked = rank(candidates);
   return {
     routes: ranked.slice(0, MAX_ROUTES).map(({ route }) => route),
-    isClear: !mayMeanItself(source, name) && isEvident(ranked, { name, dissent, std, isUsed: demands.length > 0, isWhole: project.isWhole }),
+    isClear:
+      !mayMeanItself(source, name) &&
+      isEvident(ranked, { name, dissent, std, isUsed: demands.length > 0, isWhole: project.isWhole }),
     hasMisfit,
   };
 }
@@ -99,5 +101,7 @@ function examine(
 
 /** `Page` in a Page.zig that has fields is most likely a missing `const Page = @This();`. */
 function mayMeanItself(source: Source, name: string): boolean {
-  return basename(source.path, ".zig") === decode(name) && source.members().some(({ kind }) => kind === "field");
+  return (
+    basename(source.path, ".zig") === decode(name) && source.members().some(({ kind }) => kind === "field")
+  );
 }

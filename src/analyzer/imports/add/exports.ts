@@ -45,7 +45,9 @@ export function summarize(tokens: Tokens): Summary {
   }
   const named = (some: Member[]): string[] =>
     some.flatMap(({ name }) => (name === undefined ? [] : tokens.name(name)));
-  const ownNames = named(members.filter((member) => isThisDeclaration(tokens, member))).filter((name) => !/^(self|this)$/i.test(name));
+  const ownNames = named(members.filter((member) => isThisDeclaration(tokens, member))).filter(
+    (name) => !/^(self|this)$/i.test(name),
+  );
   const privates = named(members.filter(({ isPub, kind }) => !isPub && kind !== "field")).filter(
     (name) => !habits.has(name),
   );
