@@ -71,7 +71,8 @@ export async function asker(setting, folder) {
   return {
     /** Of the names that pass a test. */
     sample(test, count) {
-      const places = findZigFiles([zig.folder], () => {}).flatMap((path) => {
+      const walk = { ignores: true, isExcluded: () => false, onFailure: console.error };
+      const places = findZigFiles([zig.folder], walk).flatMap(({ path }) => {
         const tokens = sources.read(path)?.tokens;
         const all = Array.from({ length: tokens?.count ?? 0 }, (_, token) => token);
         return all
