@@ -144,8 +144,10 @@ describe("inside a function", () => {
     ],
     ["if (get()) |_| {} else |e| switch (e) { else => |$x| return x }", "size 2, align 2"],
     ["if (fails(@src())) {} else |$x| switch (x) { else => {} }", "size 2, align 2"],
+    ["const x: std.ArrayListUnmanaged(u8) = .{ .$items = &.{}, .capacity = 0 }; _ = x;", "offset 0, size 16"],
+    ["const x: std.ArrayListUnmanaged(u8) = .$empty; _ = x;", expect.stringMatching(/^size \d\d, align 8/)],
     ["_ = $Pair(u16, 2);", "size 6, align 2, padding 1"],
-  ])("%s", async (statement, expected) => expect(await inFunction(statement)).toBe(expected));
+  ])("%s", async (statement, expected) => expect(await inFunction(statement)).toEqual(expected));
 });
 
 test.each([

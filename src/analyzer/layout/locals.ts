@@ -36,7 +36,9 @@ export function restateLocal(node: Node, restater: Restater): string {
 
 export function isGeneric(parameter: Node): boolean {
   const type = parameter.child("type")?.text;
-  return !type || type === "anytype" || parameter.source.tokens.is(parameter.first, "comptime");
+  return (
+    !type || type === "anytype" || type === "type" || parameter.source.tokens.is(parameter.first, "comptime")
+  );
 }
 
 /** Whether a loop or a prong is `inline`. */

@@ -1,7 +1,9 @@
 import { builtinCallOf } from "../hover/hover";
 import { enclosingContainer, lookUp, nameOf } from "../resolve/scope";
+import type { Node } from "../syntax/node";
 import type { Source } from "../syntax/source";
 import { Appendix } from "./appendix";
+import { pathTo } from "./containers";
 import { restateOwner } from "./expected";
 import { insertAfter } from "./in-place";
 import { LIBRARY_NAME } from "./library";
@@ -18,16 +20,15 @@ export interface Probe {
   appendix: string;
 }
 
+type Subject = (restater: Restater) => string;
+
 /** The ways to ask a question, the quickest first. For a way that is closed, the reason. */
 export function probesFor(question: Question): (Probe | Unstatable)[] {
   const { hovered, declaration } = question;
   const isLocal = !declaration.member && /^(variable_declaration|identifier)$/.test(declaration.type);
-  const ways = [restated, ...(isLocal && declaration.source === hovered.source ? [inPlace] : [])];
-  return ways.map((way) =>
-    orElse<Probe | Unstatable>(
-      () => way(question),
-      (refusal) => refusal,
-    ),
+  const inPlaces = isLocal && declaration.source === hovered.source ? [() => inPlace(question)] : [];
+  return [...restatings(question), ...inPlaces].map((way) =>
+    orElse<Probe | Unstatable>(way, (refusal) => refusal),
   );
 }
 
@@ -40,56 +41,44 @@ export function isAligned({ declaration }: Question): boolean {
   return declaration.type === "variable_declaration" && !!declaration.childOfType("byte_alignment");
 }
 
-function restated(question: Question): Probe {
+function restatings(question: Question): (() => Probe)[] {
   const { hovered, declaration, call } = question;
-  const access = hovered.role === "member" ? hovered.parent : undefined;
-  const here = (subject: (restater: Restater) => string) => ask(question, hovered.source, subject);
-  const there = (subject: (restater: Restater) => string) => ask(question, declaration.source, subject);
-  const object = access?.child("object");
+  const here = (subject: Subject, value?: Subject) => () => ask(question, hovered.source, subject, value);
+  const expression = (node: Node) => here((restater) => restater.expression(node));
   const isField = declaration.type === "container_field";
-  if (call) return here((restater) => restater.expression(call));
-  if (access && object) return here((restater) => restater.expression(isField ? object : access));
-
-  const declared = (restater: Restater): string =>
-    isField ? restater.container(enclosingContainer(declaration)) : restater.declaration(declaration);
-  // `.name` alone is asked about where it is declared, unless that is in a generic.
-  if (access) {
-    const suffix = isField ? "" : `.${hovered.text}`;
-    return orElse(
-      () => there(declared),
-      () => here((restater) => restateOwner(access, restater) + suffix),
+  const container = enclosingContainer(declaration);
+  const whereDeclared = () =>
+    ask(question, declaration.source, (restater) =>
+      isField ? restater.container(container) : restater.declaration(declaration),
     );
-  }
+
+  const access = hovered.role === "member" ? hovered.parent : undefined;
+  const object = access?.child("object");
+  if (call) return [expression(call)];
+  if (access && object) return [expression(isField ? object : access)];
+  // For `.name` alone in a generic, only the code around it tells the instance.
+  if (access && !pathTo(container, ({ parent }) => (parent ? undefined : "file")))
+    return [
+      here((restater) => restateOwner(access, restater) + (isField ? "" : `.${hovered.text}`)),
+      whereDeclared,
+    ];
   // An alias is a copy, which is not aligned like what the float shows.
-  if (isField || isAligned(question)) return there(declared);
+  if (access || isField || isAligned(question)) return [whereDeclared];
   const builtin = builtinCallOf(hovered);
   // The string of `@hasDecl` names a declaration that the call does not give.
-  if (builtin)
-    return /^@(This|import|field)\b/.test(builtin.text)
-      ? here((restater) => restater.expression(builtin))
-      : there(declared);
+  if (builtin) return [/^@(This|import|field)\b/.test(builtin.text) ? expression(builtin) : whereDeclared];
 
   const own =
     hovered.role === "name" ? hovered.parent : hovered.parent?.type === "payload" ? hovered : undefined;
   const named = own ?? lookUp(hovered.name, hovered) ?? declaration;
   // A local's written type is enough, and its value may be beyond restating.
   const written = named.member ? undefined : named.child("type");
-  const whole = (restater: Restater): string => restater.declaration(named);
-  if (!written || written.text === "type" || written.text === "anytype") return here(whole);
-  return ask(
-    question,
-    hovered.source,
-    (restater) => restater.place("*const ", restater.expression(written)),
-    whole,
-  );
+  const whole: Subject = (restater) => restater.declaration(named);
+  if (!written || written.text === "type" || written.text === "anytype") return [here(whole)];
+  return [here((restater) => restater.place("*const ", restater.expression(written)), whole)];
 }
 
-function ask(
-  question: Question,
-  source: Source,
-  subject: (restater: Restater) => string,
-  value = subject,
-): Probe {
+function ask(question: Question, source: Source, subject: Subject, value = subject): Probe {
   const appendix = new Appendix(source);
   const restater = new Restater(appendix);
   appendix.run(report(question, subject(restater), appendix.library));
