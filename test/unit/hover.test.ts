@@ -69,7 +69,7 @@ describe("a container", () => {
   });
 
   test.each([
-    ["const $E = enum(u8) { a = 1, b, _ };", "const E = enum(u8) {\n    a = 1,\n    b,\n    _,\n}"],
+    ["const $E = enum(u8) { a = 1, b, _ };", "const E = enum(u8) {\n    a = 1,\n    b, // 2\n    _,\n}"],
     ["const $T = struct { u8, []const u8 };", "const T = struct {\n    u8,\n    []const u8,\n}"],
     ["const $S = struct { fn f() void {} };", "const S = struct"],
     ["const $O = opaque {};", "const O = opaque"],
@@ -91,7 +91,7 @@ describe("a container", () => {
   test("says how many members are left out", () => {
     const options = { members: "public", max_members: 2 };
     expect(shown("const $E = enum { a, b, c, pub const d = 1; };", { options })).toBe(
-      "const E = enum {\n    a,\n    b,\n    // ... 2 more\n}",
+      "const E = enum {\n    a, // 0\n    b, // 1\n    // ... 2 more\n}",
     );
   });
 });
@@ -129,7 +129,6 @@ test("long initialisers are cut", () => {
 });
 
 test.each([
-  "$const a = 1;",
   "const a =$ 1;",
   "// $a\nconst a = 1;",
   'const a = "$a";',

@@ -10,6 +10,21 @@ export interface Line {
   field?: string;
 }
 
+export const plain = (texts: string[]): Line[] => texts.map((text) => ({ text }));
+
+/** Text to show in place of some tokens, up to `last`. */
+export interface Replacement {
+  text: string;
+  last: number;
+}
+
+/** What is known of the quoted code beyond its text. */
+export interface Gloss {
+  replace?(token: number): Replacement | undefined;
+  /** A comment for a field of the outermost container. */
+  note?(field: Member): string | undefined;
+}
+
 const INDENT = "    ";
 const MAX_VALUE_LINES = 10;
 const MAX_VALUE_LENGTH = 200;
@@ -21,6 +36,7 @@ export class Excerpt {
   constructor(
     private readonly tokens: Tokens,
     private readonly options: HoverOptions,
+    private readonly gloss: Gloss = {},
   ) {}
 
   /** From one token to another. What follows the token `equals` is a value, and is cut when long. */
@@ -40,7 +56,8 @@ export class Excerpt {
       } else if (token > first) {
         append(tokens.text.slice(tokens.end(token - 1), tokens.start(token)).replaceAll("\t", " "));
       }
-      const text = tokens.slice(token).replace(/\r$/, "");
+      const replacement = this.gloss.replace?.(token);
+      const text = replacement?.text ?? tokens.slice(token).replace(/\r$/, "");
       const isLong =
         valueLines >= MAX_VALUE_LINES || (lines.at(-1)?.length ?? 0) + text.length > MAX_VALUE_LENGTH;
       if ((token > equals && isLong) || lines.length > MAX_LINES) {
@@ -59,6 +76,7 @@ export class Excerpt {
         token = tokens.partner(token);
       } else {
         append(text);
+        token = replacement?.last ?? token;
       }
     }
     return lines;
@@ -114,7 +132,9 @@ export class Excerpt {
     const lines = this.head(member, depth + 1);
     const last = lines.at(-1) ?? "";
     // A comma after a `\\` line would be part of the string.
-    return /^ *\\\\/.test(last) ? [...lines, ","] : lines.with(-1, last.replace(/,?$/, ","));
+    if (/^ *\\\\/.test(last)) return [...lines, ","];
+    const note = depth === 0 ? this.gloss.note?.(member) : undefined;
+    return lines.with(-1, last.replace(/,?$/, ",") + (note === undefined ? "" : ` // ${note}`));
   }
 
   /** A `pub` declaration or signature on one line. */

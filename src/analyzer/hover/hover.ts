@@ -1,22 +1,27 @@
 import type { HoverOptions } from "../../options/options";
 import { isThisDeclaration } from "../imports/recognize";
 import { builtInField } from "../resolve/access";
+import { integerOf } from "../resolve/content";
 import { describeType } from "../resolve/describe";
 import { evaluate } from "../resolve/evaluate";
 import { type Declaration, type Frame, type Importer, pointee, startRun } from "../resolve/model";
 import { declarationAt, followAliases } from "../resolve/resolve";
 import { nameOf } from "../resolve/scope";
-import { docsAbove } from "../syntax/comments";
+import { targetOf } from "../resolve/target";
 import { integerValue } from "../syntax/literals";
-import { isContainer, type Node } from "../syntax/node";
+import type { Node } from "../syntax/node";
 import { Kind } from "../syntax/scan";
 import type { Source } from "../syntax/source";
-import type { Line } from "./excerpt";
+import { docsOf } from "./docs";
+import { Excerpt, type Line, plain } from "./excerpt";
+import { extra } from "./extra";
+import { explain } from "./language/explain";
 import { present } from "./present";
+import { presentValue } from "./values";
 
 /** What there is to say about a place. Its text holds a byte per character. */
 export interface Hover {
-  /** Each doc comment's lines: an alias's first, then its target's. */
+  /** Paragraphs of Markdown. */
   docs: string[][];
   code: Line[];
   /** Rows count from 0. For what has no declaration, such as a literal, the place itself. */
@@ -24,6 +29,8 @@ export interface Hover {
   /** The node under the cursor, and what it finally stands for. */
   node: Node;
   declaration?: Declaration;
+  /** Such as "x86_64-linux-gnu", if the answer might be another elsewhere. */
+  target?: string;
 }
 
 /** `row` counts from 0, and `column` in bytes. */
@@ -51,19 +58,29 @@ export function hoverAt(
   const frame = startRun(source, importer, node);
   const found = declarationAt(node, frame);
   if (!found) {
-    const code = presentBuiltInField(node, frame);
-    return code && { docs: [], code, definition: here, node };
+    const word = explain(token, node, frame);
+    const code = word?.code ?? presentBuiltInField(node, frame);
+    const docs = word ? [[word.about]] : [];
+    return code && { docs, code: plain(code), definition: here, node, target: targetOf(frame) };
   }
 
   const chain = followAliases(found);
   const declaration = chain.at(-1) ?? found;
-  const target = declaration.node;
+  const subject = declaration.node;
+  const call = callOf(node);
+  const code = subject.parent
+    ? [
+        ...present(declaration, options, call && { node: call, frame }),
+        ...presentValue(declaration, node, frame),
+      ]
+    : presentFile(chain, node, options);
   return {
-    docs: chain.flatMap((link) => docsOf(link.node)).filter((lines) => lines.length > 0),
-    code: target.parent ? present(declaration, options) : presentFile(chain, node, options),
-    definition: { path: target.source.path, row: rowOf(target) },
+    docs: docsOf(chain, options.max_members),
+    code,
+    definition: { path: subject.source.path, row: rowOf(subject) },
     node,
     declaration,
+    target: targetOf(frame),
   };
 }
 
@@ -71,6 +88,12 @@ export function hoverAt(
 export function builtinCallOf(node: Node): Node | undefined {
   if (node.type === "builtin_identifier") return node.parent;
   return node.type === "string" && node.parent?.type === "arguments" ? node.parent.parent : undefined;
+}
+
+/** The call in which a name is the function. */
+function callOf(name: Node): Node | undefined {
+  const callee = name.role === "member" ? name.parent : name;
+  return callee?.role === "function" ? callee.parent : undefined;
 }
 
 /** A file that names itself with `@This()` is declared there. */
@@ -81,38 +104,32 @@ function rowOf(declaration: Node): number {
   return self ? source.tokens.row(self.keyword) : 0;
 }
 
-function docsOf(node: Node): string[][] {
-  const { tokens } = node.source;
-  const container = isContainer(node) ? node : node.child("value");
-  const inside =
-    container && isContainer(container)
-      ? container.parent
-        ? node.source.braceOf(container) + 1
-        : 0
-      : undefined;
-  const start = node.parent?.type === "comptime_statement" ? node.parent.first : node.first;
-  return [
-    node.parent ? docsAbove(tokens, start, "doc") : [],
-    inside === undefined ? [] : docsAbove(tokens, inside, "file-doc"),
-  ];
-}
-
 /** A file has no declaration of its own, so the import that leads to it stands in. */
 function presentFile(chain: Declaration[], hovered: Node, options: HoverOptions): Line[] {
   const [file, importer] = chain.toReversed();
   if (!file) return [];
-  const fields = present(file, options);
+  const { path, tokens } = file.node.source;
+  const isData = path.endsWith(".zon");
+  const fields = isData
+    ? plain(new Excerpt(tokens, options).quote(0, tokens.count - 1, -1))
+    : present(file, options);
   const head = importer
     ? present(importer, options)[0]
     : { text: builtinCallOf(hovered)?.text.split("\n")[0] ?? "" };
-  return head && fields.length > 1 ? [head, { text: "" }, ...fields] : head ? [head] : fields;
+  return head && (isData ? tokens.count > 0 : fields.length > 1)
+    ? [head, { text: "" }, ...fields]
+    : head
+      ? [head]
+      : fields;
 }
 
-function presentBuiltInField(node: Node, frame: Frame): Line[] | undefined {
+function presentBuiltInField(node: Node, frame: Frame): string[] | undefined {
   const object = node.role === "member" ? node.parent?.child("object") : undefined;
   const value = object && builtInField(pointee(evaluate(object, frame).type), node.name);
-  const type = value && describeType(value.type);
-  return type ? [{ text: `${node.text}: ${type}` }] : undefined;
+  if (!value) return undefined;
+  const type = describeType(value.type);
+  const length = node.name === "len" ? extra(frame, () => integerOf(value)) : undefined;
+  return type ? [`${node.text}: ${type}${length === undefined ? "" : ` = ${length}`}`] : undefined;
 }
 
 function bases(value: bigint): Line[] {

@@ -3,19 +3,27 @@ import type { Hover } from "./hover";
 
 const SHORT_CODE = 8;
 
-/** The float's lines: docs, code, figures, and where it is declared. `place` is empty for what has no declaration. */
-export function toMarkdown({ docs, code }: Hover, place: string, figures?: string): string[] {
-  const text = code.map((line) => decode(line.text));
-  const fence = ticksAround(text.join("\n"), 3);
+/**
+ * The float's lines: docs, code, figures, where it is declared and for which target. The code is the last
+ * fenced block. `place` is empty for what has no declaration.
+ */
+export function toMarkdown({ docs, code, target }: Hover, place: string, figures?: string): string[] {
   const paragraphs = [
     ...docs.map((lines) => closeFences(lines.map(decode))),
-    [`${fence}zig`, ...text, fence],
+    fenced(code.map((line) => decode(line.text))),
   ];
   // Under a long declaration they would be out of sight.
   if (figures) paragraphs.splice(paragraphs.length - Number(code.length > SHORT_CODE), 0, [figures]);
-  if (place) paragraphs.push([codeSpan(place)]);
+  const footer = [place && codeSpan(place), target && `on ${target}`].filter(Boolean).join(" ");
+  if (footer) paragraphs.push([footer]);
   const lines = paragraphs.flatMap((paragraph, index) => (index > 0 ? ["", ...paragraph] : paragraph));
   return lines.map((line) => line.replace(/[\0\r\n]/g, " "));
+}
+
+/** Zig code as a block of Markdown. */
+export function fenced(code: string[]): string[] {
+  const fence = ticksAround(code.join("\n"), 3);
+  return [`${fence}zig`, ...code, fence];
 }
 
 /** More backticks than any run in the text, so that none can end the code. */

@@ -1,75 +1,68 @@
 import type { HoverOptions } from "../../options/options";
-import { returnedType } from "../resolve/calls";
 import { declarationValue } from "../resolve/declarations";
 import { describeType } from "../resolve/describe";
 import { evaluateType } from "../resolve/evaluate";
-import type { Declaration, Frame, Type } from "../resolve/model";
+import { type Declaration, declared } from "../resolve/model";
+import { aside } from "../resolve/run";
 import { enclosingContainer, nameOf } from "../resolve/scope";
 import { isContainer, type Node } from "../syntax/node";
-import { Excerpt, type Line } from "./excerpt";
+import { presentContainer, presentMembers } from "./containers";
+import { listErrors } from "./errors";
+import { Excerpt, type Line, plain } from "./excerpt";
+import { extra } from "./extra";
+import { presentFunction } from "./functions";
+import { unwrittenNumber } from "./tags";
 
 /** Values whose type is plain to see. */
 const SELF_EVIDENT = /^(integer|character|float|boolean|string|multiline_string|struct_initializer)$/;
 
-const plain = (texts: string[]): Line[] => texts.map((text) => ({ text }));
-
-/** The code that shows a declaration. */
-export function present(declaration: Declaration, options: HoverOptions): Line[] {
-  const { node, frame } = declaration;
-  if (isContainer(node)) return presentContainer(node, options);
+/** The code that shows a declaration. `call` is the hovered call of it, if any. */
+export function present(declaration: Declaration, options: HoverOptions, call?: Declaration): Line[] {
+  const { node } = declaration;
+  if (isContainer(node)) return presentContainer(declaration, options);
   switch (node.type) {
     case "function_declaration":
-      return presentFunction(node, frame, options);
+      return presentFunction(declaration, options, call);
     case "variable_declaration":
       return presentVariable(declaration, options);
     case "identifier":
-      return plain([presentName(declaration)]);
-    default:
-      return plain(presentWritten(declaration, options));
+      return plain(
+        node.parent?.type === "payload" ? presentCapture(declaration, options) : [presentError(node)],
+      );
+    case "assignment_expression":
+      return plain(presentLiteralField(declaration, options));
+    default: {
+      const isTag = node.type === "container_field" && !node.child("type");
+      return plain(isTag ? presentTag(declaration, options) : presentWritten(declaration, options));
+    }
   }
 }
 
-/** A container's head and fields. `first` is where its declaration starts. */
-function presentContainer(node: Node, options: HoverOptions, first = node.first): Line[] {
-  const excerpt = new Excerpt(node.source.tokens, options);
-  const brace = node.parent && node.source.braceOf(node);
-  const head = brace === undefined ? ["struct"] : excerpt.quote(first, brace - 1);
-  const [opening, ...rest] = excerpt.body(brace);
-  return [...plain(opening ? head.with(-1, `${head.at(-1)} {`) : head), ...rest];
-}
-
-/** What to add under a declaration whose type is spelled out elsewhere. */
-function presentFields(type: Type | undefined, options: HoverOptions): Line[] {
-  const lines = type?.kind === "container" ? presentContainer(type.node, options) : [];
-  return lines.length > 1 ? [{ text: "" }, ...lines] : [];
-}
-
-function presentFunction(node: Node, frame: Frame, options: HoverOptions): Line[] {
-  const signature = node.member ? new Excerpt(node.source.tokens, options).head(node.member) : [];
-  const made = node.child("type")?.text === "type" ? returnedType(node, frame) : undefined;
-  return [...plain(signature), ...presentFields(made, options)];
-}
-
 function presentVariable(declaration: Declaration, options: HoverOptions): Line[] {
-  const { node } = declaration;
+  const { node, frame } = declaration;
   const value = node.child("value");
-  if (value && isContainer(value)) return presentContainer(value, options, node.first);
+  if (value && isContainer(value)) return presentContainer({ node: value, frame }, options, node.first);
   if (value?.type === "error_set_declaration") {
     const excerpt = new Excerpt(node.source.tokens, options);
     const [opening, ...rest] = excerpt.errors(value.children.map(({ text }) => text));
     return [{ text: excerpt.quote(node.first, value.first).join(" ") + opening?.text }, ...rest];
   }
 
-  const { type, denotes } = declarationValue(declaration);
-  const isEvident = denotes || node.child("type") || SELF_EVIDENT.test(value?.type ?? "");
-  const inferred = isEvident ? undefined : describeType(type);
   const lines = presentWritten(declaration, options);
+  const [{ denotes }] = aside(frame, () => declarationValue(declaration));
+  if (denotes) {
+    const members = extra(frame, () => presentMembers(declarationValue(declaration).denotes, lines, options));
+    return [...plain(lines), ...(members ?? [])];
+  }
+  if (SELF_EVIDENT.test(value?.type ?? "")) return plain(lines);
+
+  const inferred = node.child("type") ? undefined : typeOf(declaration);
   const name = nameOf(node);
   if (inferred && name && lines[0]) {
     const start = node.source.tokens.slice(node.first, name.first);
     if (lines[0].startsWith(start)) lines[0] = `${start}: ${inferred}${lines[0].slice(start.length)}`;
   }
-  return [...plain(lines), ...presentFields(denotes, options)];
+  return plain(lines);
 }
 
 /** A variable, field, parameter or label as it is written, with its type's generic parameters filled in. */
@@ -80,23 +73,48 @@ function presentWritten(declaration: Declaration, options: HoverOptions): string
   const last = node.last - Number(/^[;,]$/.test(tokens.slice(node.last)));
   const lines = excerpt.quote(node.first, last, excerpt.equalsOf(node.first, last), 1);
 
-  const container = enclosingContainer(node);
   const written = node.child("type");
-  if (node.type === "container_field" && !written) {
-    const owner = describeType(evaluateType(container, frame)) ?? "";
-    return lines.with(0, `${owner.includes("{") ? "" : owner}.${lines[0]}`);
-  }
-  const actual = written && frame.callee ? describeType(declarationValue(declaration).type) : undefined;
-  return actual && actual !== written?.text && lines.length === 1 ? [`${lines[0]} // ${actual}`] : lines;
+  const actual = written && frame.callee && lines.length === 1 ? typeOf(declaration) : undefined;
+  return actual && actual !== written?.text ? [`${lines[0]} // ${actual}`] : lines;
 }
 
-/** A capture or an error. */
-function presentName(declaration: Declaration): string {
-  const { node } = declaration;
-  if (node.parent?.type === "payload") {
-    const type = describeType(declarationValue(declaration).type);
-    return type ? `${node.text}: ${type}` : node.text;
-  }
-  const set = node.parent?.role === "value" && node.parent.parent ? nameOf(node.parent.parent) : undefined;
-  return set ? `error.${node.text} // in ${set.text}` : `error.${node.text}`;
+function presentTag(declaration: Declaration, options: HoverOptions): string[] {
+  const { node, frame } = declaration;
+  const container = declared(enclosingContainer(node), frame);
+  const lines = presentWritten(declaration, options);
+  const number = node.member && unwrittenNumber(node.member, container);
+  if (number !== undefined) lines.push(`${lines.pop()} ${node.child("value") ? "//" : "="} ${number}`);
+  const owner = extra(frame, () => describeType(evaluateType(container.node, frame))) ?? "";
+  return lines.with(0, `${/^@(?!")|\{/.test(owner) ? "" : owner}.${lines[0]}`);
+}
+
+/** The `.x = 1` of an anonymous struct or a .zon file. */
+function presentLiteralField(declaration: Declaration, options: HoverOptions): string[] {
+  const lines = presentWritten(declaration, options);
+  const [name, type] = [nameOf(declaration.node)?.text, typeOf(declaration)];
+  const start = `.${name}`;
+  return type && lines[0]?.startsWith(start)
+    ? lines.with(0, `${name}: ${type}${lines[0].slice(start.length)}`)
+    : lines;
+}
+
+function presentCapture(declaration: Declaration, options: HoverOptions): string[] {
+  const { node, frame } = declaration;
+  const type = typeOf(declaration);
+  const head = [type ? `${node.text}: ${type}` : node.text];
+  const errors = extra(frame, () =>
+    listErrors(declarationValue(declaration).type, head, options.max_members),
+  );
+  return [...head, ...(errors ?? [])];
+}
+
+function presentError({ parent, text }: Node): string {
+  const holder =
+    parent?.type === "error_set_declaration" && parent.role === "value" ? parent.parent : undefined;
+  const set = holder && nameOf(holder);
+  return set ? `error.${text} // in ${set.text}` : `error.${text}`;
+}
+
+function typeOf(declaration: Declaration): string | undefined {
+  return extra(declaration.frame, () => describeType(declarationValue(declaration).type));
 }
