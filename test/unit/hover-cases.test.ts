@@ -14,42 +14,13 @@ import { ROOT, ZIG, zigFiles } from "../support/toolchain";
 import { sources } from "../support/workspace";
 
 const FOLDER = join(ROOT, "test/fixtures/hover");
-/** Cases that do not hold yet. */
-const PENDING = new Set([
-  "none-anonymous-struct-and-tuple.zig",
-  "none-builtin-functions.zig",
-  "none-builtin-results.zig",
-  "none-derived-enum-literal.zig",
-  "none-field-name-strings.zig",
-  "none-float-arithmetic.zig",
-  "none-inferred-errors.zig",
-  "none-keywords-and-primitives.zig",
-  "none-module-through-helper/main.zig",
-  "none-slice-fixed-bounds.zig",
-  "none-zon-import.zig",
-  "opaque-std-helper-types.zig",
-  "size-broken-neighbour/main.zig",
-  "size-local-type.zig",
-  "size-unused-local.zig",
-  "size-with-libc/main.zig",
-  "thin-computed-constants.zig",
-  "thin-doctest.zig",
-  "thin-error-sets.zig",
-  "thin-generic-instance.zig",
-  "thin-parameter-docs.zig",
-  "wrong-comptime-block.zig",
-  "wrong-comptime-capture.zig",
-  "wrong-recursive-generic.zig",
-  "wrong-same-name-type.zig",
-  "wrong-vector-compare.zig",
-]);
 
 const zig = new Zig(ZIG, FOLDER);
 const prober = new Prober();
 
 for (const { file, position, verb, text } of zigFiles(FOLDER).flatMap(marksIn)) {
   const name = `${file}:${position[0] + 1} ${verb}: ${text}`;
-  test.skipIf(PENDING.has(file) && !process.env.PENDING)(name, async () => {
+  test(name, async () => {
     const [first, last] = await floatsAt(join(FOLDER, file), position);
     if (verb === "expect") return expect(last).toContain(text);
     expect(first).not.toBe("");
