@@ -26,7 +26,8 @@ const FILES = {
   "settings.zon": '.{ .port = 8080, .log = .{ .on = true, .path = "a.log" } }',
   "parts/store.zig": code`
     pub const Error = error{Full};
-    pub const Entry = struct { kind: enum { a, b }, key: [len]u8, sum: [width]u8 };
+    pub const Entry = struct { kind: enum { a, b }, key: [len]u8, sum: [width]u8, log: Log(struct {}) };
+    fn Log(comptime T: type) type { return struct { items: []u8, last: T }; }
     pub const Shelf = @import("Shelf.zig");
     const len = 4;
     pub const width = @sizeOf(u64);
@@ -107,6 +108,10 @@ const EXACT = {
     ["o orelse 0", "u8"],
     ["o orelse n", "usize"],
     ["error.Late", "error{Late}"],
+    ["o orelse error.None", "error{None}!u8"],
+    ["find() catch |why| why", "error{Gone}!?*User"],
+    ["if (n > 0) find() else error.Late", "error{Gone, Late}!?*User"],
+    ["var held = o; const $x = &(held orelse return); #", "*u8"],
   ],
   "pointers and slices": [
     ["&users[0]", "*User"],
@@ -140,6 +145,7 @@ const EXACT = {
     ["\n\\\\ab\n\\\\c\n", "*const [4:0]u8"],
     [".{ n, side }", "struct { usize, Side }"],
     ["(.{ .a = w, .b = true }).a", "u32"],
+    ['.{ n, "a" }', 'struct { usize, comptime *const [1:0]u8 = "a" }'],
     ['pair.@"1"', "f32"],
     ["pair[0]", "u8"],
     ["pair.len", "usize"],
@@ -214,6 +220,7 @@ const EXACT = {
     ["try std.heap.page_allocator.create(User)", "*User"],
     ["try std.heap.page_allocator.alloc(u8, n)", "[]u8"],
     ['std.mem.splitScalar(u8, "", 0)', "std.mem.SplitIterator(u8, .scalar)"],
+    ["std.mem.toBytes(users[0])", "[@sizeOf(@TypeOf(users[0]))]u8"],
     ["slot.value", "u32"],
     ["shrunk.key", "bool"],
     ["std.meta.activeTag(tagged)", "Side"],
@@ -227,6 +234,8 @@ const EXACT = {
     ["(try store.put()).key", "[4]u8"],
     ["(try store.put()).sum", "[store.width]u8"],
     ["(try store.put()).kind", '@FieldType(store.Entry, "kind")'],
+    ["(try store.put()).log.items", "[]u8"],
+    ["(try store.put()).log", '@FieldType(store.Entry, "log")'],
     ["store.shelf().row", "store.Shelf.Row"],
     ["store.crate()", '@import("parts/Crate.zig")'],
     ["store.Small.init()", "store.Small"],
@@ -278,15 +287,13 @@ test.each([
   "blk: { inline for (any) |_| break :blk null; break :blk n; }",
   "blk: { if (builtin.is_test) break :blk null; break :blk n; }",
   "o orelse any",
-  "o orelse error.None",
-  "find() catch |why| why",
   "&v.age",
   "&p.b",
   "&aligned",
   "users[0..any]",
   "@min(n, @sizeOf(User))",
   "shrunk.value",
-  ".{ n, 1 }",
+  ".{ n, @sizeOf(User) }",
   "switch (shape) { inline else => |$x| {} }",
   "switch (side) { inline else => |tag| { const $x = @tagName(tag); } }",
   "find() catch |why| switch (why) { else => |$x| {} };",
@@ -305,6 +312,7 @@ test.each([
   ["inline fn f(a: []u8, n: usize) void { const $x = a[0..n]; }", undefined],
   ["fn f(comptime T: type, a: T) void { const $x = a < a; }", undefined],
   ['fn f() void { const $x = @import("std").heap.page_allocator; }', '@import("std").mem.Allocator'],
+  ["fn g() struct { low: u8 } {} fn f() void { const $x = g(); }", "struct { low: u8 }"],
   // The inner instance's `Item` is not the one in scope.
   [
     "fn B(comptime T: type) type { return struct { const Item = struct { t: T }; item: Item, fn f(b: B(u8)) void { const $x = b.item; } }; }",

@@ -42,7 +42,7 @@ const FIXED_RESULTS = byBuiltin<[string, Content]>([
   [["bool", COMPTIME], "inComptime"],
   [["noreturn", undefined], "compileError panic trap"],
   [["void", undefined], "memcpy memmove memset atomicStore branchHint breakpoint compileLog export prefetch"],
-  [["void", undefined], "setEvalBranchQuota setFloatMode setRuntimeSafety"],
+  [["void", undefined], "setEvalBranchQuota setFloatMode setRuntimeSafety cVaEnd"],
 ]);
 
 const FAMILIES = byBuiltin([

@@ -57,6 +57,7 @@ export function bindCall(node: Node, frame: Frame): Call[] | undefined {
     const bound = new Map(
       parameters.map((parameter, index) => [parameter, values[index] ?? (() => UNKNOWN)]),
     );
+    const given = parameters.slice(receiver ? 1 : 0);
     const inner: Frame = {
       run: frame.run,
       callee: type.node,
@@ -64,9 +65,10 @@ export function bindCall(node: Node, frame: Frame): Call[] | undefined {
       caller: frame,
       isComptime: frame.isComptime || runsAtComptime(node),
       arguments: bound,
+      written: new Map(given.map((parameter, index) => [parameter, written[index]])),
       memo: new Map(),
     };
-    calls.push({ callee: type.node, type, frame: inner, parameters: parameters.slice(receiver ? 1 : 0) });
+    calls.push({ callee: type.node, type, frame: inner, parameters: given });
   }
   return calls;
 }

@@ -10,8 +10,8 @@ import { operatorOf } from "./operators";
 import { elementOf } from "./pointers";
 import { initializerOf, withoutWrappers } from "./resolve";
 import { step } from "./run";
-import { enclosingFunction } from "./scope";
-import { standardName, standardType } from "./standard";
+import { enclosingFunction, nameOf, parametersOf } from "./scope";
+import { standardType } from "./standard";
 
 /** The type that the code around an expression wants of it: what gives `.tag` and `.{}` their meaning. */
 export function expectedType(node: Node, frame: Frame): Type {
@@ -120,9 +120,10 @@ function wantedBy(parent: Node, node: Node, frame: Frame): Type {
   }
 }
 
-/** std's `expectEqual` takes `anytype` twice, and gives both arguments one type. */
+/** std's `expectEqual`, and the wrappers that projects give it, take `anytype` twice and compare the two. */
 function comparesArguments(callee: Node): boolean {
-  return /^testing\.expectEqual(Deep)?$/.test(standardName(callee) ?? "");
+  const types = parametersOf(callee).map((parameter) => parameter.child("type")?.text);
+  return /^expectEqual(Deep)?$/.test(nameOf(callee)?.text ?? "") && types.join() === "anytype,anytype";
 }
 
 function targetType(target: Node | undefined, frame: Frame): Type {

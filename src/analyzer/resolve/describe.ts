@@ -2,19 +2,19 @@ import { identifier, quote } from "../syntax/literals";
 import type { Node } from "../syntax/node";
 import { isRuntime, knownOf } from "./content";
 import { evaluate, evaluateType } from "./evaluate";
-import type { Declaration, ErrorSet, Frame, Pointer, Term, Type, Value } from "./model";
+import type { Declaration, ErrorSet, Frame, Literal, Pointer, Term, Type, Value } from "./model";
 import { Namer } from "./naming";
 import { parametersOf } from "./scope";
 
 const MAX_LENGTH = 200;
-const MAX_LISTED_ERRORS = 6;
+const MAX_LISTED = 6;
 /** Types of values that Zig has no plain name for. */
 const NAMELESS = new Set(["null", "undefined", "enum literal", "noreturn"]);
 const SIGILS = { one: "*", many: "[*", slice: "[", c: "[*c" };
 
 /**
  * A type as it could be written at the run's place. Nothing if any part of it is in doubt. A type
- * that is private to another file has the name that it would have if it were public.
+ * that cannot be written there gets the nearest thing: the path to a private one, or a nameless struct's fields.
  */
 export function describeType(type: Type): string | undefined {
   const text = spell(type, new Namer("public")) ?? spell(type, new Namer("any"));
@@ -47,14 +47,10 @@ export function spell(type: Type, namer: Namer): string | undefined {
       return namer.nameOf(type) ?? listErrors(type);
     case "function":
       return spellSignature(type.node, type.frame, namer);
-    case "literal": {
-      // Items that comptime knows are comptime fields, and named fields make a type of its own.
-      const items = type.items.map(({ declaration, value }) => (declaration ? undefined : value()));
-      const isPlain = items.length > 0 && items.every((item) => item && isRuntime(item));
-      return isPlain ? spellTuple(items.map((item) => item && spell(item.type, namer))) : undefined;
-    }
+    case "literal":
+      return spellLiteral(type, namer);
     case "container":
-      return namer.nameOf(type) ?? spellTupleType(type, namer);
+      return namer.nameOf(type) ?? namer.guarded(type.node, () => spellFields(type, namer));
     default:
       return namer.nameOf(type);
   }
@@ -97,7 +93,7 @@ function pointerPrefix(
 }
 
 function listErrors({ errors }: ErrorSet): string | undefined {
-  return errors && errors.length <= MAX_LISTED_ERRORS
+  return errors && errors.length <= MAX_LISTED
     ? `error{${errors.map(identifier).join(", ")}}`
     : undefined;
 }
@@ -118,18 +114,27 @@ function spellSignature(node: Node, frame: Frame, namer: Namer): string | undefi
   return joined(["fn (", joined(types, ", "), ") ", convention ? `${convention} ` : "", returned]);
 }
 
-/** Tuples with the same items are one type, wherever they are written. */
-function spellTupleType({ node, frame }: Declaration, namer: Namer): string | undefined {
-  const members = node.parent ? node.source.members(node) : [];
-  if (members.length === 0 || members.some(({ kind, name }) => kind !== "field" || name !== undefined))
-    return undefined;
-  const item = (field: Node) =>
-    field.child("value") ? undefined : spell(evaluateType(field.child("type"), frame), namer);
-  return namer.guarded(node, () => spellTuple(members.map((member) => item(node.source.tree(member, node)))));
+/** Tuples with the same items are one type. A struct with named fields is not, so its fields only describe it. */
+function spellFields({ node, frame }: Declaration, namer: Namer): string | undefined {
+  const members = node.source.tokens.is(node.first, "struct") ? node.source.members(node) : [];
+  if (members.length === 0 || members.some(({ kind }) => kind !== "field")) return undefined;
+  const fields = members.map((member) => {
+    const field = node.source.tree(member, node);
+    const name = field.child("name");
+    if (name ? namer.reach === "public" : field.child("value")) return undefined;
+    return joined([name ? `${name.text}: ` : "", spell(evaluateType(field.child("type"), frame), namer)]);
+  });
+  return joined(["struct { ", joined(fields, ", "), " }"]);
 }
 
-function spellTuple(items: (string | undefined)[]): string | undefined {
-  return joined(["struct { ", joined(items, ", "), " }"]);
+/** An item that comptime knows is a comptime field. */
+function spellLiteral({ items }: Literal, namer: Namer): string | undefined {
+  if (items.length === 0 || items.length > MAX_LISTED || items[0]?.declaration) return undefined;
+  const fields = items.map(({ value }) => {
+    const type = spell(value().type, namer);
+    return isRuntime(value()) ? type : joined(["comptime ", type, " = ", spellValue(value(), namer)]);
+  });
+  return joined(["struct { ", joined(fields, ", "), " }"]);
 }
 
 /** Nothing if any part is missing. */

@@ -5,7 +5,7 @@ import {
   declared,
   type ErrorSet,
   type Frame,
-  mapType,
+  isNamed, mapType, primitive,
   optionsOf,
   type Type,
   UNKNOWN_TYPE,
@@ -24,6 +24,19 @@ export function errorsOf(type: Type): Type {
       (inferredBy ? { kind: "errorSet", sets: [], frame: inferredBy.frame, inferredBy } : UNKNOWN_TYPE)
     );
   });
+}
+
+/** `A || B`. */
+export function mergedErrors(parts: (Type | undefined)[], frame: Frame): Type {
+  if (parts.some((part) => isNamed(part, "anyerror"))) return primitive("anyerror");
+  const sets = parts.map((part) => (part?.kind === "errorSet" ? part : undefined));
+  const errors = sets.every((set) => set?.errors) ? sets.flatMap((set) => set?.errors ?? []) : undefined;
+  return {
+    kind: "errorSet",
+    sets: [...new Set(sets.flatMap((set) => set?.sets ?? []))],
+    errors: errors && [...new Set(errors)],
+    frame,
+  };
 }
 
 /** Where an error of a set is declared or, in an inferred set, first returned. */

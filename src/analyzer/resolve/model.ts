@@ -25,6 +25,8 @@ export interface Frame {
   isComptime?: boolean;
   /** By parameter. Evaluated only when needed. */
   arguments: Map<Node, () => Value>;
+  /** The same arguments, as they are written in the caller. */
+  written?: Map<Node, Node | undefined>;
   memo: Map<Node, () => Value>;
 }
 

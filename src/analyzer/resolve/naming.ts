@@ -5,7 +5,7 @@ import { joined, spell, spellExpression } from "./describe";
 import { evaluateType } from "./evaluate";
 import { type Container, type Declaration, declared, type Frame, type Name, type Type } from "./model";
 import { aside, step } from "./run";
-import { enclosingContainer, lookUp, nameOf } from "./scope";
+import { lookUp, nameOf } from "./scope";
 
 type Named = Extract<Type, { names?: Name[] }>;
 
@@ -16,37 +16,30 @@ export class Namer {
   private readonly open = new Set<object>();
 
   /** `reach` says whether a name may pass through what is private to another file. */
-  constructor(private readonly reach: "public" | "any") {}
+  constructor(readonly reach: "public" | "any") {}
 
   nameOf(type: Named): string | undefined {
     const frame = "frame" in type ? type.frame : type.names?.[0]?.frame;
     return frame && this.guarded(type, () => step(frame, undefined, () => this.choose(type, frame)));
   }
 
-  /** An expression as it is written, if its names mean the same at the place; a lone constant by its path. */
+  /** An expression with each of its names replaced by words that mean the same at the place. */
   restate({ node, frame }: Declaration): string | undefined {
-    const meaning = (name: Node): Declaration | undefined => {
-      const found = lookUp(name.name, name);
-      return found && declared(found, frame);
-    };
-    if (node.type === "identifier") {
-      const found = meaning(node);
-      return found && (isInScope(found) ? node.text : this.pathTo(found));
+    if (node.type === "identifier") return isPrimitiveType(node.text) ? node.text : this.restateName(node, frame);
+    const parts = [...descendants(node, (part) => !isContainer(part))];
+    if (node.text.includes("\n") || node.text.length > MAX_RESTATED || parts.some(isTiedToPlace)) return undefined;
+    const { tokens } = node.source;
+    const pieces: (string | undefined)[] = [];
+    let offset = tokens.start(node.first);
+    for (const part of parts.filter(({ type, role }) => type === "identifier" && role !== "member")) {
+      const isKept = part.parent?.type === "error_type";
+      const words = isKept ? part.text : spellExpression({ node: part, frame }, this);
+      // `1.len` and `*u8.max` would read differently.
+      const isLoose = words !== undefined && tokens.is(part.last + 1, ".") && !/^[@A-Za-z_"]/.test(words);
+      pieces.push(tokens.text.slice(offset, tokens.start(part.first)), isLoose ? undefined : words);
+      offset = tokens.end(part.last);
     }
-    const object = node.type === "field_expression" ? node.child("object") : undefined;
-    if (object)
-      return joined([spellExpression({ node: object, frame }, this), ".", node.child("member")?.text]);
-
-    const isPortable = (part: Node): boolean => {
-      if (isContainer(part) || /^@(This|import)$/.test(part.text)) return false;
-      if (part.type !== "identifier" || part.role === "member" || isPrimitiveType(part.text)) return true;
-      const found = meaning(part);
-      return found !== undefined && isInScope(found);
-    };
-    const { text } = node;
-    return text.length <= MAX_RESTATED && !text.includes("\n") && [...descendants(node)].every(isPortable)
-      ? text
-      : undefined;
+    return joined([...pieces, tokens.text.slice(offset, tokens.end(node.last))]);
   }
 
   /** A name cannot be built from itself. */
@@ -56,6 +49,18 @@ export class Namer {
     const text = work();
     this.open.delete(key);
     return text;
+  }
+
+  private restateName(name: Node, at: Frame): string | undefined {
+    const found = lookUp(name.name, name);
+    if (!found) return undefined;
+    const { node, frame } = declared(found, at);
+    if (isInScope({ node, frame })) return name.text;
+    if (node.member) return this.pathTo({ node, frame });
+    // A parameter stands for its argument, if that needs no brackets and no type to give it meaning.
+    const argument = frame.written?.get(node);
+    const isWhole = argument && (name.role !== "object" || /^(identifier|string)$/.test(argument.type)) && !/^(binary|if|catch|switch)_/.test(argument.type);
+    return isWhole && frame.caller ? step(frame, undefined, () => frame.caller && spellExpression({ node: argument, frame: frame.caller }, this)) : undefined;
   }
 
   private choose(type: Named, frame: Frame): string | undefined {
@@ -80,7 +85,8 @@ export class Namer {
       (own && this.pathTo(own)) ?? (type.kind === "container" ? this.containerPath(type) : undefined);
     if (direct !== undefined && !direct.startsWith("@") && type.kind !== "function") return direct;
     const paths = names.flatMap((name) => (name.call || name === own ? [] : (this.pathTo(name) ?? [])));
-    return [...paths, ...(direct ? [direct] : [])].sort((a, b) => a.length - b.length)[0];
+    const cost = (text: string): number => text.length + (text.includes("@FieldType") ? 1000 : 0);
+    return [...paths, ...(direct ? [direct] : [])].sort((a, b) => cost(a) - cost(b))[0];
   }
 
   private callOf({ call }: Name): string | undefined {
@@ -94,6 +100,10 @@ export class Namer {
   private pathTo(declaration: Declaration): string | undefined {
     const { node, frame } = declaration;
     const name = nameOf(node)?.text;
+    if (node.type === "container_field") {
+      const owner = name && /^\w+$/.test(name) ? spell(evaluateType(node.parent, frame), this) : undefined;
+      return joined(["@FieldType(", owner, `, "${name}")`]);
+    }
     if (isInScope(declaration)) return isAnyParameter(node) ? `@TypeOf(${name})` : name;
     if (!node.member || !node.parent || (this.reach === "public" && !isPublic(declaration))) return undefined;
     return joined([spell(evaluateType(node.parent, frame), this), ".", name]);
@@ -104,16 +114,12 @@ export class Namer {
     const { node, frame } = type;
     const { place } = frame.run;
     if (!frame.callee && closest(place, isContainer) === node) return "@This()";
-    if (!node.parent) return aside(frame, () => standardPath(type) ?? importOf(type, this.reach))[0];
-    const field = node.role === "type" && node.parent.type === "container_field" ? node.parent : undefined;
-    const name = field && nameOf(field)?.text;
-    if (!field || !name || name.startsWith("@")) return undefined;
-    return joined([
-      "@FieldType(",
-      spell(evaluateType(enclosingContainer(field), frame), this),
-      `, "${name}")`,
-    ]);
+    return node.parent ? undefined : aside(frame, () => standardPath(type) ?? importOf(type, this.reach))[0];
   }
+}
+
+function isTiedToPlace(node: Node): boolean {
+  return isContainer(node) || node.type === "payload" || /^@(This|import|src)$/.test(node.text);
 }
 
 function ownName({ node, frame }: Container): Declaration | undefined {

@@ -10,6 +10,7 @@ import {
   phaseOf,
   RUNTIME,
 } from "./content";
+import { mergedErrors } from "./errors";
 import { evaluate } from "./evaluate";
 import {
   type Frame,
@@ -97,7 +98,7 @@ function fallBack(
 ): Value {
   const payload = holding(unwrap(left.type, kind), () => contentOf(left));
   const right = evaluate(other, frame);
-  if (isNamed(right.type, "noreturn")) return payload;
+  if (isNamed(right.type, "noreturn")) return { ...payload, isConst: left.isConst };
   const known = knownOf(left);
   if (known !== undefined) return known === null ? right : payload;
   const peer = peerValue([payload, right], frame, () => isRuntime(left));
@@ -145,18 +146,6 @@ function arithmeticType(operator: string, left: Type, right: Type, frame: Frame)
   // Whatever number a type parameter is, a literal takes its type.
   const isLiteral = (type: Type): boolean => isNamed(type, "comptime_int") || isNamed(type, "comptime_float");
   return isLiteral(right) ? left : isLiteral(left) ? right : UNKNOWN_TYPE;
-}
-
-function mergedErrors(parts: (Type | undefined)[], frame: Frame): Type {
-  if (parts.some((part) => isNamed(part, "anyerror"))) return primitive("anyerror");
-  const sets = parts.map((part) => (part?.kind === "errorSet" ? part : undefined));
-  const errors = sets.every((set) => set?.errors) ? sets.flatMap((set) => set?.errors ?? []) : undefined;
-  return {
-    kind: "errorSet",
-    sets: [...new Set(sets.flatMap((set) => set?.sets ?? []))],
-    errors: errors && [...new Set(errors)],
-    frame,
-  };
 }
 
 function isGlobal(place: Node): boolean {

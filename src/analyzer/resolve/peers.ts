@@ -1,4 +1,5 @@
 import { COMPTIME, isComptime, RUNTIME } from "./content";
+import { errorsOf, mergedErrors } from "./errors";
 import {
   eitherOf,
   type Frame,
@@ -40,6 +41,7 @@ export function peerValue(branches: Value[], frame: Frame, isAtRuntime = (): boo
 /** The type that all of some others coerce to, in the everyday cases. */
 export function peerType(types: Type[], frame: Frame): Type | undefined {
   const firm = types.filter((type) => !isNamed(type, "undefined"));
+  if (firm.some(isFallible)) return fallibleType(firm, frame);
   if (firm.some((type) => type.kind === "optional" || isNamed(type, "null"))) {
     const child = peerType(firm.filter((type) => !isNamed(type, "null")).map(withoutOptional), frame);
     return child && child.kind !== "errorUnion" ? { kind: "optional", child } : undefined;
@@ -50,6 +52,21 @@ export function peerType(types: Type[], frame: Frame): Type | undefined {
   );
   for (const type of rest) joined = joined && type && join(joined, type, frame);
   return joined;
+}
+
+function fallibleType(types: Type[], frame: Frame): Type | undefined {
+  const [first] = types;
+  if (first && types.every((type) => isSameType(type, first))) return first;
+  const sets = types.filter(isFallible).map((type) => (type.kind === "errorUnion" ? errorsOf(type) : type));
+  const errors = sets.length === 1 ? sets[0] : mergedErrors(sets, frame);
+  const payloads = types.flatMap((type) => (type.kind === "errorUnion" ? type.child : isFallible(type) ? [] : type));
+  if (payloads.length === 0) return errors;
+  const child = payloads.some(isFallible) ? undefined : peerType(payloads, frame);
+  return child && { kind: "errorUnion", errors, child };
+}
+
+function isFallible(type: Type): boolean {
+  return type.kind === "errorSet" || type.kind === "errorUnion" || isNamed(type, "anyerror");
 }
 
 function join(a: Type, b: Type, frame: Frame): Type | undefined {

@@ -17,7 +17,7 @@ export function standardType(name: string, from: Node, frame: Frame): Type {
 }
 
 /** Such as `meta.FieldEnum`, for a function at the top of one of std's files. */
-export function standardName(callee: Node): string | undefined {
+function standardName(callee: Node): string | undefined {
   const file = /[/\\]std[/\\](\w+)\.zig$/.exec(callee.source.path)?.[1];
   return file && callee.parent === callee.source.root ? `${file}.${nameOf(callee)?.text}` : undefined;
 }
