@@ -94,7 +94,8 @@ function question(id, name, shown) {
   const test = shown?.startsWith("!")
     ? `@typeInfo(${type}).error_union.payload == ${shown.slice(1)}`
     : `${type} == ${shown}`;
-  return ` @compileLog("is ${id}", ${type});${shown ? ` @compileLog("same ${id}", ${test});` : ""}`;
+  const log = (key, value) => ` @compileLog(if (@inComptime()) "${key} ${id} comptime" else "${key} ${id}", ${value});`;
+  return log("is", type) + (shown ? log("same", test) : "");
 }
 
 /** A file's text with the questions in it, and with what holds some nodes made to compile. */
@@ -141,7 +142,7 @@ function compile(zig, lib, texts) {
       encoding: "latin1",
       maxBuffer: 1 << 28,
     });
-    const lines = [...(stdout + stderr).matchAll(/^@as\([^"]*"((?:is|same) \d+)"\), @as\(\w+, (.*)\)$/gm)];
+    const lines = [...(stdout + stderr).matchAll(/^@as\([^"]*"((?:is|same) [^"]+)"\), @as\(\w+, (.*)\)$/gm)];
     if (lines.length === 0) throw new Error(`The compiler logged nothing:\n${stderr.slice(0, 2000)}`);
     const log = new Map();
     for (const [, key, value] of lines) log.set(key, [...(log.get(key) ?? []), value]);
@@ -151,9 +152,10 @@ function compile(zig, lib, texts) {
   }
 }
 
-/** In generic code, the type shown must hold in every instance. */
+/** In generic code, the type shown must hold in every instance. A run at comptime counts if there is no other. */
 function verdictOf(id, shown, log) {
-  const [types, answers = []] = [log.get(`is ${id}`), log.get(`same ${id}`)];
+  const key = log.has(`is ${id}`) ? id : `${id} comptime`;
+  const [types, answers = []] = [log.get(`is ${key}`), log.get(`same ${key}`)];
   if (!types) return { verdict: "not compiled" };
   const isSame = answers.length === types.length && answers.every((answer) => answer === "true");
   return { verdict: !shown ? "none" : isSame ? "same" : "differs", actual: [...new Set(types)].join(" | ") };

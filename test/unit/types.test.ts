@@ -240,6 +240,8 @@ const EXACT = {
     ["store.crate()", '@import("parts/Crate.zig")'],
     ["store.Small.init()", "store.Small"],
     ["const Shelf = store.Shelf; _ = &Shelf; const $x = store.shelf().row; #", "Shelf.Row"],
+    ['try std.json.parseFromSlice(Mote, undefined, "", .{})', "std.json.Parsed(Mote)"],
+    ["@errorReturnTrace().?.index", "usize"],
     ["std.heap.page_allocator", "std.mem.Allocator"],
   ],
 };
@@ -312,7 +314,7 @@ test.each([
   ["inline fn f(a: []u8, n: usize) void { const $x = a[0..n]; }", undefined],
   ["fn f(comptime T: type, a: T) void { const $x = a < a; }", undefined],
   ['fn f() void { const $x = @import("std").heap.page_allocator; }', '@import("std").mem.Allocator'],
-  ["fn g() struct { low: u8 } {} fn f() void { const $x = g(); }", "struct { low: u8 }"],
+  ["fn g() struct { low: u8 } {} fn f() void { const $x = g(); }", undefined],
   // The inner instance's `Item` is not the one in scope.
   [
     "fn B(comptime T: type) type { return struct { const Item = struct { t: T }; item: Item, fn f(b: B(u8)) void { const $x = b.item; } }; }",

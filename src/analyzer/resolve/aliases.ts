@@ -7,22 +7,22 @@ import { findMember, memberValue } from "./access";
 import { declarationValue } from "./declarations";
 import { evaluate } from "./evaluate";
 import { loadFile } from "./files";
-import { type Container, type Frame, type Name, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "./model";
+import { type Container, type Declaration, type Frame, type Name, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "./model";
 import { isSameType } from "./sameness";
-import { localsAt, nameOf } from "./scope";
+import { localsAt, memberNamed, nameOf } from "./scope";
 
 const SEPARATOR = /[/\\]/;
 
 /** A constant in scope at the run's place that holds a type. One that repeats the type's name goes first. */
 export function aliasAt(type: Type & { names?: Name[] }, frame: Frame): string | undefined {
-  const { place, modules } = frame.run;
+  const { place, routes } = frame.run;
   const { source } = place;
   const words = new Set((type.names ?? []).map(({ node }) => nameOf(node)?.name));
   if (type.kind === "function") words.add(nameOf(type.node)?.name);
   if (type.kind === "container") {
     const { parent, source: file } = type.node;
     if (parent) words.add(nameOf(parent)?.name);
-    else words.add(stemOf(encode(file.path))).add(modules.get(file));
+    else words.add(stemOf(encode(file.path))).add(routes.get(file)?.module);
     if (file === source) words.add("@This");
   }
   // Evaluating every constant would read every file that this one imports.
@@ -39,11 +39,22 @@ export function aliasAt(type: Type & { names?: Name[] }, frame: Frame): string |
     Number(words.has(nameOf(node)?.name) && nameOf(node)?.name !== "Self");
   const found = candidates
     .sort((a, b) => isRepeat(b) - isRepeat(a))
-    .find((node) => {
-      const value = declarationValue({ node, frame: root });
-      return isSameType(value.denotes ?? (type.kind === "function" ? value.type : UNKNOWN_TYPE), type);
-    });
+    .find((node) => holds({ node, frame: root }, type));
   return found && nameOf(found)?.text;
+}
+
+/** The public constants that pass a declaration on under its own name, in the files that led to its own. */
+export function exportsOf(own: Declaration, type: Type): Declaration[] {
+  const { routes } = own.frame.run;
+  const { source, parent } = own.node;
+  const name = parent ? nameOf(own.node)?.name : stemOf(encode(source.path));
+  const found: Declaration[] = [];
+  for (let file = routes.get(source)?.from; file && name; file = routes.get(file)?.from) {
+    const node = memberNamed(file.root, name, "declaration");
+    const declaration = node?.member?.isPub ? { node, frame: rootOf(own.frame) } : undefined;
+    if (declaration && holds(declaration, type)) found.push(declaration);
+  }
+  return found;
 }
 
 /** Most of std's files are exported under the names of their folders: Io/File.zig is `std.Io.File`. */
@@ -68,18 +79,22 @@ export function standardPath(file: Container): string | undefined {
 }
 
 /** The `@import` that gives a file at the run's place. Another module's inner files have none. */
-export function importOf({ node, frame }: Container, reach: "public" | "any"): string | undefined {
-  const { place, modules } = frame.run;
-  const module = modules.get(node.source);
+export function importOf({ node, frame }: Container): string | undefined {
+  const { place, routes } = frame.run;
+  const module = routes.get(node.source)?.module;
   if (module !== undefined && loadFile(place.source, module, frame) === node.source)
     return `@import(${quote(module)})`;
   const [from, to] = [place.source.path.split(SEPARATOR), node.source.path.split(SEPARATOR)];
-  if (module !== undefined)
-    return reach === "any" ? `${module}.${stemOf(encode(node.source.path))}` : undefined;
+  if (module !== undefined) return undefined;
   let shared = 0;
   while (shared < from.length - 1 && from[shared] === to[shared]) shared++;
   const path = [...from.slice(shared, -1).map(() => ".."), ...to.slice(shared)].join("/");
   return `@import(${quote(encode(path))})`;
+}
+
+function holds(declaration: Declaration, type: Type): boolean {
+  const value = declarationValue(declaration);
+  return isSameType(value.denotes ?? (type.kind === "function" ? value.type : UNKNOWN_TYPE), type);
 }
 
 /** What a declaration's value ends in: a name, `@This`, or the file or module that it imports. */

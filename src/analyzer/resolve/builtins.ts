@@ -30,6 +30,7 @@ import {
   type Value,
 } from "./model";
 import { peerType } from "./peers";
+import { pointerTo } from "./pointers";
 import { tagInteger, typeInfo } from "./reflection";
 import { resolveBuiltin } from "./resolve";
 import { stringValue } from "./sequences";
@@ -111,6 +112,10 @@ export function builtinValue(call: Node, frame: Frame): Value {
       return { type: primitive("bool"), content: () => hasMember(call, type(0), stringOf(argument(1))) };
     case "@typeInfo":
       return { type: standardType("Type", call, frame), content: () => typeInfo(type(0)) };
+    case "@errorReturnTrace": {
+      const child = pointerTo(standardType("StackTrace", call, frame), false);
+      return { type: { kind: "optional", child } };
+    }
     case "@src":
       return from(standardType("SourceLocation", call, frame));
     case "@tagName":

@@ -14,7 +14,7 @@ const SIGILS = { one: "*", many: "[*", slice: "[", c: "[*c" };
 
 /**
  * A type as it could be written at the run's place. Nothing if any part of it is in doubt. A type
- * that cannot be written there gets the nearest thing: the path to a private one, or a nameless struct's fields.
+ * that is private to another file has the name that it would have if it were public.
  */
 export function describeType(type: Type): string | undefined {
   const text = spell(type, new Namer("public")) ?? spell(type, new Namer("any"));
@@ -50,7 +50,7 @@ export function spell(type: Type, namer: Namer): string | undefined {
     case "literal":
       return spellLiteral(type, namer);
     case "container":
-      return namer.nameOf(type) ?? namer.guarded(type.node, () => spellFields(type, namer));
+      return namer.nameOf(type) ?? namer.guarded(type.node, () => spellTuple(type, namer));
     default:
       return namer.nameOf(type);
   }
@@ -114,15 +114,13 @@ function spellSignature(node: Node, frame: Frame, namer: Namer): string | undefi
   return joined(["fn (", joined(types, ", "), ") ", convention ? `${convention} ` : "", returned]);
 }
 
-/** Tuples with the same items are one type. A struct with named fields is not, so its fields only describe it. */
-function spellFields({ node, frame }: Declaration, namer: Namer): string | undefined {
+/** Tuples with the same items are one type, wherever they are written. */
+function spellTuple({ node, frame }: Declaration, namer: Namer): string | undefined {
   const members = node.source.tokens.is(node.first, "struct") ? node.source.members(node) : [];
-  if (members.length === 0 || members.some(({ kind }) => kind !== "field")) return undefined;
+  if (members.length === 0 || members.some(({ kind, name }) => kind !== "field" || name !== undefined)) return undefined;
   const fields = members.map((member) => {
     const field = node.source.tree(member, node);
-    const name = field.child("name");
-    if (name ? namer.reach === "public" : field.child("value")) return undefined;
-    return joined([name ? `${name.text}: ` : "", spell(evaluateType(field.child("type"), frame), namer)]);
+    return field.child("value") ? undefined : spell(evaluateType(field.child("type"), frame), namer);
   });
   return joined(["struct { ", joined(fields, ", "), " }"]);
 }

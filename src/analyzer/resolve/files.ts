@@ -5,11 +5,13 @@ import type { Source } from "../syntax/source";
 import { evaluate } from "./evaluate";
 import type { Frame, Value } from "./model";
 
-/** What `@import(path)` means in a file. The run remembers which module that leads into. */
+/** What `@import(path)` means in a file. The run remembers the way there. */
 export function loadFile(from: Source, path: string, { run }: Frame): Source | undefined {
   const file = run.importer.load(from, path, run.place.source);
-  if (file && !run.modules.has(file))
-    run.modules.set(file, isFilePath(path) ? run.modules.get(from) : path === "root" ? undefined : path);
+  if (file && !run.routes.has(file)) {
+    const module = isFilePath(path) ? run.routes.get(from)?.module : path === "root" ? undefined : path;
+    run.routes.set(file, { from, module });
+  }
   return file;
 }
 

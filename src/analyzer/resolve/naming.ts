@@ -1,6 +1,6 @@
 import { isPrimitiveType } from "../syntax/literals";
 import { closest, descendants, isContainer, type Node } from "../syntax/node";
-import { aliasAt, importOf, standardPath } from "./aliases";
+import { aliasAt, exportsOf, importOf, standardPath } from "./aliases";
 import { joined, spell, spellExpression } from "./describe";
 import { evaluateType } from "./evaluate";
 import { type Container, type Declaration, declared, type Frame, type Name, type Type } from "./model";
@@ -16,7 +16,7 @@ export class Namer {
   private readonly open = new Set<object>();
 
   /** `reach` says whether a name may pass through what is private to another file. */
-  constructor(readonly reach: "public" | "any") {}
+  constructor(private readonly reach: "public" | "any") {}
 
   nameOf(type: Named): string | undefined {
     const frame = "frame" in type ? type.frame : type.names?.[0]?.frame;
@@ -56,7 +56,10 @@ export class Namer {
     if (!found) return undefined;
     const { node, frame } = declared(found, at);
     if (isInScope({ node, frame })) return name.text;
-    if (node.member) return this.pathTo({ node, frame });
+    const value = node.child("value");
+    const isAlias = value && !node.child("type") && /^(identifier|field_expression)$/.test(value.type);
+    const target = () => value && step(frame, undefined, () => this.restate({ node: value, frame }));
+    if (node.member) return this.pathTo({ node, frame }) ?? (isAlias ? target() : undefined);
     // A parameter stands for its argument, if that needs no brackets and no type to give it meaning.
     const argument = frame.written?.get(node);
     const isWhole = argument && (name.role !== "object" || /^(identifier|string)$/.test(argument.type)) && !/^(binary|if|catch|switch)_/.test(argument.type);
@@ -84,6 +87,8 @@ export class Namer {
     const direct =
       (own && this.pathTo(own)) ?? (type.kind === "container" ? this.containerPath(type) : undefined);
     if (direct !== undefined && !direct.startsWith("@") && type.kind !== "function") return direct;
+    const home = own ?? (type.kind === "container" ? type : undefined);
+    if (home) names.push(...aside(frame, () => exportsOf(home, type))[0]);
     const paths = names.flatMap((name) => (name.call || name === own ? [] : (this.pathTo(name) ?? [])));
     const cost = (text: string): number => text.length + (text.includes("@FieldType") ? 1000 : 0);
     return [...paths, ...(direct ? [direct] : [])].sort((a, b) => cost(a) - cost(b))[0];
@@ -114,7 +119,7 @@ export class Namer {
     const { node, frame } = type;
     const { place } = frame.run;
     if (!frame.callee && closest(place, isContainer) === node) return "@This()";
-    return node.parent ? undefined : aside(frame, () => standardPath(type) ?? importOf(type, this.reach))[0];
+    return node.parent ? undefined : aside(frame, () => standardPath(type) ?? importOf(type))[0];
   }
 }
 

@@ -7,8 +7,8 @@ export interface Run {
   importer: Importer;
   /** The node that the question is about. Types are named as they could be written there. */
   place: Node;
-  /** The name of the module by which each file was reached; none for the place's own. */
-  modules: Map<Source, string | undefined>;
+  /** How each file was first reached: from which file, and in which module if not the place's own. */
+  routes: Map<Source, { from?: Source; module?: string }>;
   /** Whether branches may be chosen by what `builtin` says. Settled when that is first read. */
   heedsTarget?: boolean;
   restsOnTarget: boolean;
@@ -21,14 +21,14 @@ export interface Run {
 
 /** Bounds on the work of one question. Past them, all is unknown. */
 const MAX_STEPS = 40_000;
-const MAX_DEPTH = 200;
+const MAX_DEPTH = 300;
 const MAX_MS = 2000;
 
 export function startRun(origin: Source, importer: Importer, place = origin.root): Frame {
   const run: Run = {
     importer,
     place,
-    modules: new Map([[origin, undefined]]),
+    routes: new Map([[origin, {}]]),
     restsOnTarget: false,
     stepsLeft: MAX_STEPS,
     depth: 0,

@@ -13,14 +13,14 @@ export function targetOf({ run }: Frame): string | undefined {
 }
 
 export function isInBuiltin({ node, frame }: Declaration): boolean {
-  return frame.run.modules.get(node.source) === "builtin";
+  return frame.run.routes.get(node.source)?.module === "builtin";
 }
 
-/** What a constant of `builtin` holds. One file is built both as a test and not, so that stays open. */
+/** What a constant of `builtin` holds. One file is built both as a test and not, so at first that stays open. */
 export function builtinContent({ node, frame }: Declaration, content: () => Content): Content {
   const name = nameOf(node)?.name ?? "";
-  if (name === "is_test" || !restOnTarget(frame)) return COMPTIME;
   const { system } = frame.run;
+  if ((name === "is_test" && !system) || !restOnTarget(frame)) return COMPTIME;
   if (!system) return content();
   if (name === "os")
     return { field: (field) => (field === "tag" ? constant("enum literal", { tag: system }) : undefined) };
@@ -41,7 +41,7 @@ export function byPointerWidth<T extends string | number>(
 
 /**
  * Where the user's target has no answer, asks again: first with every target's branches open, then
- * for one other system after another. The run stays in the state that gave the answer.
+ * as a program, not a test, for one system after another. The run stays in the state that gave the answer.
  */
 export function onAnyTarget<T>(frame: Frame, ask: () => T | undefined): T | undefined {
   const { run } = frame;
@@ -51,7 +51,7 @@ export function onAnyTarget<T>(frame: Frame, ask: () => T | undefined): T | unde
     Object.assign(run, { heedsTarget, system, restsOnTarget: false });
     frame.memo.clear();
   };
-  for (const system of [undefined, ...OTHER_SYSTEMS]) {
+  for (const system of new Set([undefined, run.importer.target?.split("-")[1], ...OTHER_SYSTEMS])) {
     assume(system ? undefined : false, system);
     const answer = ask();
     if (answer !== undefined) return answer;
