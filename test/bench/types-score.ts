@@ -94,7 +94,8 @@ function question(id, name, shown) {
   const test = shown?.startsWith("!")
     ? `@typeInfo(${type}).error_union.payload == ${shown.slice(1)}`
     : `${type} == ${shown}`;
-  const log = (key, value) => ` @compileLog(if (@inComptime()) "${key} ${id} comptime" else "${key} ${id}", ${value});`;
+  const log = (key, value) =>
+    ` @compileLog(if (@inComptime()) "${key} ${id} comptime" else "${key} ${id}", ${value});`;
   return log("is", type) + (shown ? log("same", test) : "");
 }
 

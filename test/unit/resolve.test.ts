@@ -127,12 +127,71 @@ describe("comptime", () => {
   ]);
 });
 
+describe("errors", () => {
+  cases([
+    "fn g() !void {\nreturn error.Jam; // here\n}\nfn f() void { g() catch |e| switch (e) { error.$Jam => {} }; }",
+    "fn h() error{\nJam, // here\n}!void {}\nfn g() !void { try h(); }\nfn f() void { if (g()) {} else |e| _ = e == error.$Jam; }",
+    "fn g() !void { try g(); }\nfn f() void { g() catch |e| switch (e) { error.$Jam => {} }; } // here",
+    "const A = error{X};\nconst B = error{\nJam, // here\n};\nfn f() (A || B)!void { return error.$Jam; }",
+  ]);
+});
+
+describe("anonymous structs", () => {
+  cases([
+    "const p = .{\n.x = 1, // here\n};\nconst y = p.$x;",
+    "const p = .{ .in = .{\n.x = 1, // here\n} };\nconst y = p.in.$x;",
+    "fn g(a: anytype) void {} test { g(.{\n.$x = 1, // here\n}); }",
+    // A type is wanted of these, and it is not known.
+    "test { unknown(.{ .$x = 1 }); }",
+    "const p: Unknown = .{ .$x = 1 };",
+  ]);
+  test("a .zon file's fields", () =>
+    check('const y = @import("a.zon").log.$level;', {
+      files: { "a.zon": ".{ .log = .{\n.level = 2, // here\n} }" },
+    }));
+});
+
+describe("fields named by a string, or by a tag that std derives", () => {
+  const prelude = 'const std = @import("std");\nconst S = struct {\nmass: f32, // here\n};';
+  cases(
+    [
+      'fn f(s: *S) void { _ = @field(s, "$mass"); }',
+      'const a = @offsetOf(S, "$mass");',
+      'const a = @hasField(S, "$mass");',
+      'const A = @FieldType(S, "$mass");',
+      'fn f(p: *f32) *S { return @alignCast(@fieldParentPtr("$mass", p)); }',
+      "fn f(l: std.MultiArrayList(S)) void { _ = l.items(.$mass); }",
+      "fn f(l: std.MultiArrayList(S)) void { _ = l.slice().items(.$mass); }",
+      "const a: std.meta.FieldEnum(S) = .$mass;",
+      "const a = std.meta.fieldInfo(S, .$mass);",
+    ],
+    prelude,
+  );
+  cases(
+    [
+      "fn f(u: U) bool { return std.meta.activeTag(u) == .$line; }",
+      'const a = @unionInit(U, "$line", 1);',
+      "const a = std.EnumArray(std.meta.Tag(U), u8).init(.{ .$line = 1 });",
+      "const a = std.EnumSet(std.meta.Tag(U)).initOne(.$line);",
+      "fn expectEqual(a: anytype, b: anytype) void {} fn f(u: U) void { expectEqual(.$line, u); }",
+    ],
+    'const std = @import("std");\nconst U = union(enum) {\nline: u8, // here\n};',
+  );
+  cases([
+    'const S = struct {\nconst size = 1; // here\n};\nconst a = @hasDecl(S, "$size");',
+    'const S = struct { a: u8 }; const b = @field(S, "$b");',
+    "const M = struct {\npub const x = 1; // here\n};\nconst S = struct { pub usingnamespace M; }; const y = S.$x;",
+  ]);
+});
+
 describe("cycles end", () => {
   cases([
     "const a = b; // here\nconst b = a;\nconst c = .{$a};",
     "const a = a.b; const c = a.$d;",
     "fn F(comptime T: type) type { return F(*T); } const c = F(u8).$x;",
     "fn F(comptime T: type) type { return G(G(T)); } fn G(comptime T: type) type { return F(F(T)); } const c = F(u8).$x;",
+    "const S = struct { usingnamespace S; }; const c = S.$x;",
+    "fn f(comptime n: u8) u8 { return f(n + 1); } const c = (if (f(0) > 0) u8 else u16).$x;",
     'const a = @import("main.zig").a; const c = a.$b;',
   ]);
 });

@@ -55,6 +55,9 @@ const PRELUDE = code`
   const Entry = struct {};
   const len = 9;
   const tracing = true;
+  const word: []const u8 = "abc";
+  const limits: struct { most: usize = 2 } = .{};
+  fn shaped(comptime T: type) struct { Item: type, n: usize } { return .{ .Item = T, .n = 2 }; }
   var aligned: u8 align(64) = 0;
   fn find() error{Gone}!?*User { return undefined; }
   fn half(comptime k: usize) usize { return k / 2; }
@@ -74,6 +77,9 @@ const PARAMETERS = {
   many: "[*:0]const u8",
   list: "std.ArrayList(User)",
   motes: "std.MultiArrayList(Mote)",
+  wide: "[]align(16) u8",
+  c: "[*c]u8",
+  lone: "enum { only }",
   shape: "Shape",
   side: "Side",
   tagged: "Tagged",
@@ -136,11 +142,17 @@ const EXACT = {
     ["many + 1", "[*:0]const u8"],
     ['"abc"[1..]', "*const [2:0]u8"],
     ['"abc"[0..2]', "*const [2]u8"],
+    ["word[1..]", "*const [2]u8"],
+    ["wide[0..n]", "[]align(16) u8"],
+    ["c[0..n]", "[]u8"],
+    ["users[0..limits.most]", "*[2]User"],
+    ["users[0..shaped(u8).n]", "*[2]User"],
     ["@constCast(text)", "[:0]u8"],
   ],
   literals: [
     ['"ab" ++ "c"', "*const [3:0]u8"],
     ["[_]u8{ 1, 2 } ++ fixed.*", "[6]u8"],
+    ["fixed.* ++ .{1}", "[5]u8"],
     ["&[_]u16{ 1, 2 }", "*const [2]u16"],
     ["\n\\\\ab\n\\\\c\n", "*const [4:0]u8"],
     [".{ n, side }", "struct { usize, Side }"],
@@ -289,6 +301,10 @@ test.each([
   "blk: { inline for (any) |_| break :blk null; break :blk n; }",
   "blk: { if (builtin.is_test) break :blk null; break :blk n; }",
   "o orelse any",
+  "if (w >= 0) w else n",
+  "while (tracing) { if (n > 0) break w; } else n",
+  "@tagName(lone)",
+  "wide[1..]",
   "&v.age",
   "&p.b",
   "&aligned",
@@ -349,4 +365,17 @@ describe("the target", () => {
       "std.posix.fd_t",
     ],
   ])("has no say in %s", (text, type) => expect(on("x86_64-linux-gnu", text)).toEqual({ type }));
+
+  const SYSTEM = `const system = switch (builtin.os.tag) {
+      .macos => struct { const only: u8 = 0; const some: u8 = 0; },
+      .windows => struct { const some: u16 = 0; },
+      else => struct {},
+  };`;
+  test("a member that one other system has needs no target", () =>
+    expect(on("x86_64-linux-gnu", `${SYSTEM} const a = system.$only;`)).toEqual({ type: "u8" }));
+  test("a member that several others have is that of the first, which is named", () =>
+    expect(on("x86_64-linux-gnu", `${SYSTEM} const a = system.$some;`)).toEqual({
+      type: "u8",
+      target: "x86_64-macos",
+    }));
 });

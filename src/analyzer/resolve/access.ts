@@ -15,7 +15,7 @@ import {
 } from "./content";
 import { declarationValue } from "./declarations";
 import { findError } from "./errors";
-import { evaluateType } from "./evaluate";
+import { evaluate, evaluateType } from "./evaluate";
 import { itemNamed } from "./literals";
 import {
   type Container,
@@ -117,7 +117,8 @@ function fieldValue(object: Value, field: Declaration, name: string): Value {
   const owner = node.parent;
   const isPacked = owner?.parent && node.source.tokens.is(owner.first, "packed");
   const isConst = isPacked || node.childOfType("byte_alignment") ? undefined : isConstInside(object);
-  return { ...holding(value.type, () => partContent(object, name)), isConst };
+  const fallback = (): Value => evaluate(node.child("value"), field.frame);
+  return { ...holding(value.type, () => partContent(object, name, fallback)), isConst };
 }
 
 /** A field of a `var` keeps its first value only if that makes it a comptime field. */
@@ -130,7 +131,7 @@ function literalField(object: Value, field: Value): Value {
 }
 
 /** What a field or item of a value holds. */
-function partContent(object: Value, name: string): Content {
+function partContent(object: Value, name: string, fallback?: () => Value): Content {
   const { type } = object;
   const phase = phaseOf([object]);
   if (phase !== COMPTIME) return phase;
@@ -138,7 +139,8 @@ function partContent(object: Value, name: string): Content {
   if (bytes !== undefined) return BigInt(bytes.length);
   // A pointer that comptime knows may lead to a global variable.
   if (type.kind === "pointer" && !type.isConst) return undefined;
-  const part = compositeOf(object)?.field?.(name);
+  const whole = compositeOf(object);
+  const part = whole?.field?.(name) ?? (whole?.hasDefaults ? fallback?.() : undefined);
   const content = part && contentOf(part);
   return content === undefined ? COMPTIME : content;
 }

@@ -7,7 +7,16 @@ import { findMember, memberValue } from "./access";
 import { declarationValue } from "./declarations";
 import { evaluate } from "./evaluate";
 import { loadFile } from "./files";
-import { type Container, type Declaration, type Frame, type Name, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "./model";
+import {
+  type Container,
+  type Declaration,
+  type Frame,
+  type Name,
+  type Type,
+  UNKNOWN,
+  UNKNOWN_TYPE,
+  type Value,
+} from "./model";
 import { isSameType } from "./sameness";
 import { localsAt, memberNamed, nameOf } from "./scope";
 

@@ -41,6 +41,7 @@ export const builtinName = (call: Node): string => call.source.tokens.slice(call
 export function builtinParameterType(call: Node, index: number, frame: Frame): Type {
   const name = builtinName(call);
   const [first, second] = argumentsOf(call);
+  if (/^@(align|const|volatile|addrSpace)Cast$/.test(name)) return expectedType(call, frame);
   if (name === "@splat") return elementOf(withoutWrappers(expectedType(call, frame)));
   if (name === "@memset" && index === 1) return elementOf(evaluate(first, frame).type);
   if (name === "@unionInit" && index === 2)

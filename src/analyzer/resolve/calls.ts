@@ -1,3 +1,4 @@
+import type { Member } from "../syntax/members";
 import type { Node } from "../syntax/node";
 import { findMember } from "./access";
 import { jumpValue } from "./branches";
@@ -130,12 +131,22 @@ function resultOf(call: Call, node: Node, caller: Frame): Value {
 
 /** A call is followed only if the compiler would run it, and only to a single `return`. */
 function resultContent({ callee, frame }: Call, type: Type): Content {
-  const isForced = frame.isComptime || isNamed(type, "comptime_int");
+  const isForced = frame.isComptime || isComptimeOnly(type);
   if (!isForced && !isInlineFunction(callee)) return RUNTIME;
   const values = returnedBy(callee, frame).map((operand) => evaluate(operand, frame));
   const [only] = values.length === 1 ? values : [];
   if (isForced) return atComptime(only && contentOf(only));
   return only ? contentOf(only) : values.length > 0 && values.every(isRuntime) ? RUNTIME : undefined;
+}
+
+/** Whether a type plainly has values only at comptime, so that the compiler runs every call that returns it. */
+function isComptimeOnly(type: Type): boolean {
+  if ("child" in type) return isComptimeOnly(type.child);
+  if (type.kind !== "container") return type.kind === "primitive" && /^(type|comptime_\w+)$/.test(type.name);
+  const { source } = type.node;
+  const holdsType = ({ kind, name }: Member): boolean =>
+    kind === "field" && name !== undefined && /^(type|comptime_\w+)$/.test(source.tokens.slice(name + 2));
+  return source.members(type.node).some(holdsType);
 }
 
 /** Whether a frame is that of a call, or of one that the call made. */

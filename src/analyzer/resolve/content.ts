@@ -11,6 +11,8 @@ export interface Composite {
   tag?: string;
   type?: Type;
   field?: (name: string) => Value | undefined;
+  /** Whether the fields that it lacks have their default values. */
+  hasDefaults?: boolean;
 }
 
 /** A comptime value, where that is simple. A string holds a byte per character. */
@@ -23,7 +25,19 @@ export function contentOf(value: Value): Content {
   if (value.denotes) return { type: value.denotes };
   const content = value.content?.();
   const isNumber = isNamed(value.type, "comptime_int") || isNamed(value.type, "comptime_float");
-  return isNumber && (content === undefined || content === RUNTIME) ? COMPTIME : content;
+  if (isNumber && (content === undefined || content === RUNTIME)) return COMPTIME;
+  return content === RUNTIME && mayHaveOneValue(value.type) ? undefined : content;
+}
+
+/** Comptime knows a value whose type has no other, such as an enum with one tag. */
+function mayHaveOneValue(type: Type): boolean {
+  if (
+    type.kind !== "container" ||
+    type.node.type === "source_file" ||
+    type.node.type === "struct_declaration"
+  )
+    return false;
+  return type.node.source.members(type.node).filter(({ kind }) => kind === "field").length === 1;
 }
 
 export function knownOf(value: Value): Known | undefined {

@@ -88,7 +88,8 @@ function fieldValue(node: Node, frame: Frame): Value {
   if (container.type === "enum_declaration") return { type: evaluateType(container, frame) };
   const written = node.child("type");
   const type = written ? evaluateType(written, frame) : primitive("void");
-  if (type.kind === "container" && (type.frame.callee || type.node === written)) type.names.push({ node, frame });
+  if (type.kind === "container" && (type.frame.callee || type.node === written))
+    type.names.push({ node, frame });
   if (!node.source.tokens.is(node.first, "comptime")) return { type };
   return holding(type, () => atComptime(contentOf(evaluate(node.child("value"), frame))));
 }

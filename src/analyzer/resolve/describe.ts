@@ -4,6 +4,7 @@ import { isRuntime, knownOf } from "./content";
 import { evaluate, evaluateType } from "./evaluate";
 import type { Declaration, ErrorSet, Frame, Literal, Pointer, Term, Type, Value } from "./model";
 import { Namer } from "./naming";
+import { reword } from "./reword";
 import { parametersOf } from "./scope";
 
 const MAX_LENGTH = 200;
@@ -58,7 +59,7 @@ export function spell(type: Type, namer: Namer): string | undefined {
 
 /** A comptime argument or a length: its value, or else words that mean the same at the place. */
 export function spellExpression({ node, frame }: Declaration, namer: Namer): string | undefined {
-  return spellValue(evaluate(node, frame), namer) ?? namer.restate({ node, frame });
+  return spellValue(evaluate(node, frame), namer) ?? reword({ node, frame }, namer);
 }
 
 function spellValue(value: Value, namer: Namer): string | undefined {
@@ -93,9 +94,7 @@ function pointerPrefix(
 }
 
 function listErrors({ errors }: ErrorSet): string | undefined {
-  return errors && errors.length <= MAX_LISTED
-    ? `error{${errors.map(identifier).join(", ")}}`
-    : undefined;
+  return errors && errors.length <= MAX_LISTED ? `error{${errors.map(identifier).join(", ")}}` : undefined;
 }
 
 function spellSignature(node: Node, frame: Frame, namer: Namer): string | undefined {
@@ -117,7 +116,8 @@ function spellSignature(node: Node, frame: Frame, namer: Namer): string | undefi
 /** Tuples with the same items are one type, wherever they are written. */
 function spellTuple({ node, frame }: Declaration, namer: Namer): string | undefined {
   const members = node.source.tokens.is(node.first, "struct") ? node.source.members(node) : [];
-  if (members.length === 0 || members.some(({ kind, name }) => kind !== "field" || name !== undefined)) return undefined;
+  if (members.length === 0 || members.some(({ kind, name }) => kind !== "field" || name !== undefined))
+    return undefined;
   const fields = members.map((member) => {
     const field = node.source.tree(member, node);
     return field.child("value") ? undefined : spell(evaluateType(field.child("type"), frame), namer);

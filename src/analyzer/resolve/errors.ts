@@ -5,8 +5,10 @@ import {
   declared,
   type ErrorSet,
   type Frame,
-  isNamed, mapType, primitive,
+  isNamed,
+  mapType,
   optionsOf,
+  primitive,
   type Type,
   UNKNOWN_TYPE,
 } from "./model";

@@ -43,6 +43,10 @@ export function jumpsUnder(root: Node, frame: Frame, isWanted: (node: Node) => b
     }
     if (STRAIGHT.test(node.type)) return node.children.some(leaves);
     if (isLoop(node) && isInline(node)) conditions.push(undefined);
+    // Comptime may skip a `while`, or its `else`.
+    const condition = isLoop(node) ? node.child("condition") : undefined;
+    if (condition && (condition.text !== "true" || node.children.at(-1)?.preceding === "else"))
+      conditions.push(condition);
     if (
       node.type === "catch_expression" ||
       (node.type === "binary_expression" && operatorOf(node) === "orelse")

@@ -72,7 +72,7 @@ const MAX_ITEMS = 64;
 
 function initializerContent(items: Literal["items"]): Content {
   if (items.length > MAX_ITEMS) return undefined;
-  const composite: Composite = { field: (name) => itemNamed(items, name)?.value() };
+  const composite: Composite = { field: (name) => itemNamed(items, name)?.value(), hasDefaults: true };
   // Outside functions all is comptime, and the fields that nobody asks for need not be read.
   const first = items[0]?.declaration?.node;
   if (first && runsAtComptime(first)) return composite;

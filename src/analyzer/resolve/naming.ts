@@ -1,15 +1,12 @@
-import { isPrimitiveType } from "../syntax/literals";
-import { closest, descendants, isContainer, type Node } from "../syntax/node";
+import { closest, isContainer, type Node } from "../syntax/node";
 import { aliasAt, exportsOf, importOf, standardPath } from "./aliases";
 import { joined, spell, spellExpression } from "./describe";
 import { evaluateType } from "./evaluate";
-import { type Container, type Declaration, declared, type Frame, type Name, type Type } from "./model";
+import type { Container, Declaration, Frame, Name, Type } from "./model";
 import { aside, step } from "./run";
 import { lookUp, nameOf } from "./scope";
 
 type Named = Extract<Type, { names?: Name[] }>;
-
-const MAX_RESTATED = 60;
 
 /** Finds words for types and constants that mean them at the run's place. */
 export class Namer {
@@ -23,25 +20,6 @@ export class Namer {
     return frame && this.guarded(type, () => step(frame, undefined, () => this.choose(type, frame)));
   }
 
-  /** An expression with each of its names replaced by words that mean the same at the place. */
-  restate({ node, frame }: Declaration): string | undefined {
-    if (node.type === "identifier") return isPrimitiveType(node.text) ? node.text : this.restateName(node, frame);
-    const parts = [...descendants(node, (part) => !isContainer(part))];
-    if (node.text.includes("\n") || node.text.length > MAX_RESTATED || parts.some(isTiedToPlace)) return undefined;
-    const { tokens } = node.source;
-    const pieces: (string | undefined)[] = [];
-    let offset = tokens.start(node.first);
-    for (const part of parts.filter(({ type, role }) => type === "identifier" && role !== "member")) {
-      const isKept = part.parent?.type === "error_type";
-      const words = isKept ? part.text : spellExpression({ node: part, frame }, this);
-      // `1.len` and `*u8.max` would read differently.
-      const isLoose = words !== undefined && tokens.is(part.last + 1, ".") && !/^[@A-Za-z_"]/.test(words);
-      pieces.push(tokens.text.slice(offset, tokens.start(part.first)), isLoose ? undefined : words);
-      offset = tokens.end(part.last);
-    }
-    return joined([...pieces, tokens.text.slice(offset, tokens.end(node.last))]);
-  }
-
   /** A name cannot be built from itself. */
   guarded(key: object, work: () => string | undefined): string | undefined {
     if (this.open.has(key)) return undefined;
@@ -51,29 +29,9 @@ export class Namer {
     return text;
   }
 
-  private restateName(name: Node, at: Frame): string | undefined {
-    const found = lookUp(name.name, name);
-    if (!found) return undefined;
-    const { node, frame } = declared(found, at);
-    if (isInScope({ node, frame })) return name.text;
-    const value = node.child("value");
-    const isAlias = value && !node.child("type") && /^(identifier|field_expression)$/.test(value.type);
-    const target = () => value && step(frame, undefined, () => this.restate({ node: value, frame }));
-    if (node.member) return this.pathTo({ node, frame }) ?? (isAlias ? target() : undefined);
-    // A parameter stands for its argument, if that needs no brackets and no type to give it meaning.
-    const argument = frame.written?.get(node);
-    const isWhole = argument && (name.role !== "object" || /^(identifier|string)$/.test(argument.type)) && !/^(binary|if|catch|switch)_/.test(argument.type);
-    return isWhole && frame.caller ? step(frame, undefined, () => frame.caller && spellExpression({ node: argument, frame: frame.caller }, this)) : undefined;
-  }
-
   private choose(type: Named, frame: Frame): string | undefined {
     const names = [...(type.names ?? [])];
-    const own =
-      type.kind === "container"
-        ? ownName(type)
-        : type.kind === "function"
-          ? type
-          : names.find((name) => !name.call);
+    const own = ownName(type);
     if (own && isInScope(own) && !isAnyParameter(own.node)) return nameOf(own.node)?.text;
 
     // An instance reads best as the call that made it, and the outermost call is the one that users write.
@@ -90,8 +48,9 @@ export class Namer {
     const home = own ?? (type.kind === "container" ? type : undefined);
     if (home) names.push(...aside(frame, () => exportsOf(home, type))[0]);
     const paths = names.flatMap((name) => (name.call || name === own ? [] : (this.pathTo(name) ?? [])));
-    const cost = (text: string): number => text.length + (text.includes("@FieldType") ? 1000 : 0);
-    return [...paths, ...(direct ? [direct] : [])].sort((a, b) => cost(a) - cost(b))[0];
+    const isClumsy = (text: string): number => Number(text.includes("@FieldType"));
+    if (direct) paths.push(direct);
+    return paths.sort((a, b) => isClumsy(a) - isClumsy(b) || a.length - b.length)[0];
   }
 
   private callOf({ call }: Name): string | undefined {
@@ -102,7 +61,7 @@ export class Namer {
   }
 
   /** A declaration's bare name, or its name after that of its container. */
-  private pathTo(declaration: Declaration): string | undefined {
+  pathTo(declaration: Declaration): string | undefined {
     const { node, frame } = declaration;
     const name = nameOf(node)?.text;
     if (node.type === "container_field") {
@@ -123,18 +82,18 @@ export class Namer {
   }
 }
 
-function isTiedToPlace(node: Node): boolean {
-  return isContainer(node) || node.type === "payload" || /^@(This|import|src)$/.test(node.text);
-}
-
-function ownName({ node, frame }: Container): Declaration | undefined {
+/** The declaration that first gave a type or function a name. */
+function ownName(type: Named): Declaration | undefined {
+  if (type.kind === "function") return type;
+  if (type.kind !== "container") return type.names?.find((name) => !name.call);
+  const { node, frame } = type;
   const holder =
     node.role === "value" && node.parent?.type === "variable_declaration" ? node.parent : undefined;
   return holder && { node: holder, frame };
 }
 
 /** In a call's frame, the same words are another instance's. */
-function isInScope({ node, frame }: Declaration): boolean {
+export function isInScope({ node, frame }: Declaration): boolean {
   const name = nameOf(node)?.name;
   const { place } = frame.run;
   if (name === undefined || frame.callee || node.source !== place.source) return false;

@@ -26,6 +26,7 @@ import {
 import { boundsOf, fold, integerShape, isNumber, widerNumber } from "./numbers";
 import { peerValue } from "./peers";
 import { pointerTo } from "./pointers";
+import { aside } from "./run";
 import { areEqual, isSameType } from "./sameness";
 import { lookUp } from "./scope";
 import { concatenation, repetition } from "./sequences";
@@ -45,7 +46,10 @@ export function binaryValue(node: Node, frame: Frame): Value {
 
   const [left, right] = [operand(0), operand(1)];
   if (/^([=!]=|[<>]=?)$/.test(operator))
-    return { type: comparisonType(left.type, right.type), content: () => folded(operator, left, right) };
+    return {
+      type: comparisonType(left.type, right.type),
+      content: () => compared(operator, left, right, frame),
+    };
   if (operator === "||") return typeValue(mergedErrors([left.denotes, right.denotes], frame));
   if (operator === "++") return concatenation(left, right);
   if (operator === "**") return repetition(left, right);
@@ -124,6 +128,20 @@ function folded(operator: string, left: Value, right: Value): Content {
   }
   const [a, b] = [integerOf(left), integerOf(right)];
   return (a === undefined || b === undefined ? undefined : fold(operator, a, b)) ?? COMPTIME;
+}
+
+/** Comptime also decides a comparison that holds for every value of a type, as `n >= 0` does. */
+function compared(operator: string, left: Value, right: Value, frame: Frame): Content {
+  const content = folded(operator, left, right);
+  if (content !== RUNTIME) return content;
+  const [variable, other] = isRuntime(left) ? [left, right] : [right, left];
+  const shape = integerShape(variable.type, 64);
+  const [limit] = shape ? aside(frame, () => integerOf(other)) : [];
+  if (!shape || limit === undefined) return RUNTIME;
+  const [low, high] = boundsOf(shape);
+  if (operator === "==" || operator === "!=") return limit < low || limit > high ? COMPTIME : RUNTIME;
+  const at = (end: bigint) => (variable === left ? fold(operator, end, limit) : fold(operator, limit, end));
+  return at(low) === at(high) ? COMPTIME : RUNTIME;
 }
 
 /** Vectors compare element by element, and only with vectors. */

@@ -1,4 +1,4 @@
-import { COMPTIME, isComptime, RUNTIME } from "./content";
+import { COMPTIME, isComptime, RUNTIME, termValue } from "./content";
 import { errorsOf, mergedErrors } from "./errors";
 import {
   eitherOf,
@@ -59,7 +59,9 @@ function fallibleType(types: Type[], frame: Frame): Type | undefined {
   if (first && types.every((type) => isSameType(type, first))) return first;
   const sets = types.filter(isFallible).map((type) => (type.kind === "errorUnion" ? errorsOf(type) : type));
   const errors = sets.length === 1 ? sets[0] : mergedErrors(sets, frame);
-  const payloads = types.flatMap((type) => (type.kind === "errorUnion" ? type.child : isFallible(type) ? [] : type));
+  const payloads = types.flatMap((type) =>
+    type.kind === "errorUnion" ? type.child : isFallible(type) ? [] : type,
+  );
   if (payloads.length === 0) return errors;
   const child = payloads.some(isFallible) ? undefined : peerType(payloads, frame);
   return child && { kind: "errorUnion", errors, child };
@@ -86,7 +88,7 @@ function joinPointers(a: Pointer, b: Pointer): Type | undefined {
     return undefined;
   // Arrays of one length stay arrays, and an empty one takes on its peer's constness.
   const lengths = [a, b].map(({ size, child }) =>
-    size === "one" && child.kind === "array" ? child.length : -1n,
+    size === "one" && child.kind === "array" ? termValue(child.length) : -1n,
   );
   if (
     lengths.some((length) => typeof length !== "bigint") ||

@@ -33,15 +33,16 @@ export function sliceValue(node: Node, object: Value, frame: Frame): Value {
   if (sliced.kind !== "array" && sliced.kind !== "pointer") return { type: rough, content };
 
   const written = node.child("sentinel");
-  const isConst = isConstInside({ ...object, type: sliced.kind === "pointer" ? sliced : object.type });
+  const { isConst, alignment } = qualifiersOf(object, sliced, start);
   const sentinel = written ? { node: written, frame } : end ? undefined : sliced.sentinel;
   const size = !end && sliced.kind === "pointer" ? sliced.size : "slice";
   const isOpenSlice = !end && sliced.kind === "pointer";
-  if (size === "many" || isRuntime(start) || (end ? isRuntime(end) : isOpenSlice && isRuntime(object)))
-    return { type: { ...rough, size, isConst, sentinel }, content };
-  if (isOpenSlice || !isComptime(start) || (end && !isComptime(end))) return { type: rough, content };
+  if (size !== "slice" || isRuntime(start) || (end ? isRuntime(end) : isOpenSlice && isRuntime(object)))
+    return { type: { ...rough, size, isConst, alignment, sentinel }, content };
+  if (!isComptime(start) || (end && !isComptime(end))) return { type: rough, content };
 
-  const whole = sliced.kind === "array" ? sliced.length : undefined;
+  const whole = arrayIn(object)?.length;
+  if (isOpenSlice && whole === undefined) return { type: rough, content };
   const last: Term | undefined = bounds[1] ? { node: bounds[1], frame } : whole;
   const [from, to] = [integerOf(start), termValue(last)];
   const length = from === 0n ? last : from === undefined || to === undefined ? undefined : to - from;
@@ -53,12 +54,20 @@ export function sliceValue(node: Node, object: Value, frame: Frame): Value {
       if (sliced.kind === "array" || !isRuntime(object)) array.length = undefined;
     } else if (total === to) array.sentinel = sliced.sentinel;
   }
-  return { type: pointerTo(array, isConst), content };
+  return { type: { ...pointerTo(array, isConst), alignment }, content };
+}
+
+/** What a slice keeps of the pointer that it is cut from. An alignment is certain only at the start. */
+function qualifiersOf(object: Value, sliced: Type, start: Value): Pick<Pointer, "isConst" | "alignment"> {
+  const pointer = sliced.kind === "pointer" ? sliced : object.type;
+  if (pointer.kind !== "pointer") return { isConst: isConstInside(object) };
+  const { isConst, isVolatile, alignment } = pointer;
+  return isVolatile || (alignment !== undefined && integerOf(start) !== 0n) ? {} : { isConst, alignment };
 }
 
 /** `a ++ b`. It is a pointer if either operand is. */
 export function concatenation(left: Value, right: Value): Value {
-  const [a, b] = [arrayIn(left), arrayIn(right)];
+  const [a, b] = [arrayIn(left) ?? tupleAs(left, right), arrayIn(right) ?? tupleAs(right, left)];
   if (!a || !b || !isSameType(a.child, b.child)) return UNKNOWN;
   const [first, second] = [termValue(a.length), termValue(b.length)];
   const length = first === undefined || second === undefined ? undefined : first + second;
@@ -88,8 +97,16 @@ function arrayIn(value: Value): Sequence | undefined {
   return { kind: "array", length, sentinel: type.sentinel, child: type.child };
 }
 
+/** A tuple takes its element type from the array that it is joined to. */
+function tupleAs({ type }: Value, peer: Value): Sequence | undefined {
+  const child = arrayIn(peer)?.child;
+  return type.kind === "literal" && child
+    ? { kind: "array", length: BigInt(type.items.length), child }
+    : undefined;
+}
+
 /** Zig versions differ on whether a pointer to a result made at run time is const. */
 function behind(operands: Value[], array: Sequence): Type {
-  if (operands.every(({ type }) => type.kind === "array")) return array;
+  if (operands.every(({ type }) => type.kind !== "pointer")) return array;
   return pointerTo(array, operands.every(isComptime) ? true : undefined);
 }
