@@ -1,5 +1,5 @@
 import type { Tokens } from "../syntax/tokens";
-import type { Entry } from "./organize/outline";
+import type { Entry } from "./organize/entry";
 
 /**
  * Replaces the rows from `start` up to `end`. A number among `lines` is a row of the old text, so

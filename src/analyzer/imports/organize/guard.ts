@@ -4,7 +4,7 @@ import type { Member } from "../../syntax/members";
 import { Kind } from "../../syntax/scan";
 import type { Source } from "../../syntax/source";
 import { mentionsImport } from "../recognize";
-import { type Entry, isImport } from "./outline";
+import { type Entry, isImport } from "./entry";
 
 /** Throws a `Refusal` for a syntax error in or beside an import: moving lines could bury it, or change its meaning. */
 export function refuseErrorsNearImports(

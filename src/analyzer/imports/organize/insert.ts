@@ -3,7 +3,7 @@ import { Refusal } from "../../refusal";
 import type { Import } from "../recognize";
 import { replace } from "./arrange";
 import { sortItems } from "./order";
-import { type Entry, newLine } from "./outline";
+import { type Entry, newLine } from "./entry";
 import { choosePlace, top } from "./place";
 import { endOfHeader, findSections, type Item, type Section } from "./sections";
 import { share, spanOf } from "./share";

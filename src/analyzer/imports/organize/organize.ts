@@ -7,7 +7,8 @@ import { keepInPlace, type Plan, planEdit } from "../plan";
 import type { Import } from "../recognize";
 import { arrange } from "./arrange";
 import { refuseErrorsNearImports } from "./guard";
-import { type Entry, outline } from "./outline";
+import type { Entry } from "./entry";
+import { outline } from "./outline";
 
 const MAX_PASSES = 8;
 

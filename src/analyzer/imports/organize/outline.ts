@@ -7,44 +7,9 @@ import type { Source } from "../../syntax/source";
 import type { Tokens } from "../../syntax/tokens";
 import { isSkipped, type Region } from "../directives";
 import { fileImports, type Import, isThisDeclaration, mentionsImport } from "../recognize";
-
-/** Whole lines that are never parted: a blank line, a `//` line, or a declaration with its `///` lines. */
-export interface Entry {
-  /** `pinned` is an import or alias with `// zigtidy: skip`. A switched-off region is `code`. */
-  kind: "blank" | "comment" | "import" | "pinned" | "code";
-  /** Its rows, `end` excluded. A line that is yet to be inserted has -1. */
-  start: number;
-  end: number;
-  /** Its first and last members, and all that mention `@import`. */
-  members: Member[];
-  declared?: Import;
-  /** What the code is, where that matters to the place of imports. `imports` are switched-off ones. */
-  role?: "this" | "field" | "imports";
-  /** Nothing may be put after it: a last field without a comma, or an `off` without an `on`. */
-  isOpenEnded?: boolean;
-  /** A switched-off region that starts in the header. Nothing may go above it, as `//!` lines may follow. */
-  holdsHeader?: boolean;
-  /** For a comment that starts or ends a fold region. It stays, as a heading does. */
-  marker?: { opens: boolean };
-  /** For a `//!` line, or a comment that names a copyright or licence. */
-  isNotice?: boolean;
-  /** Whether it has `///` lines, and whether an import or alias has a comment at the end of its line. */
-  hasDocs?: boolean;
-  hasRemark?: boolean;
-  /** For the code that holds the file's first function, test or container. */
-  startsDefinitions?: boolean;
-  /** For a line that is yet to be inserted. */
-  text?: string;
-}
+import { type Entry, isImport, makeEntry } from "./entry";
 
 const NOTICE = /^\/\/!|copyright|licen[cs]e/i;
-
-export function newLine(kind: Entry["kind"], text: string, declared?: Import): Entry {
-  return { kind, start: -1, end: 0, members: [], declared, text };
-}
-
-export const isImport = (entry: Entry | undefined): boolean =>
-  entry?.kind === "import" || entry?.kind === "pinned";
 
 /** The file's top level as entries that cover every line. Other code with no import among it is one entry. */
 export function outline(
@@ -65,14 +30,10 @@ export function outline(
       const line = trimAscii(tokens.line(row));
       if (line && commentKind(line) === "doc") return;
       paragraphHasImport &&= line !== "";
-      entries.push({
-        kind: line ? "comment" : "blank",
-        start: row,
-        end: row + 1,
-        members: [],
-        marker: regionMarker(line),
-        isNotice: NOTICE.test(line),
-      });
+      const entry = makeEntry(line ? "comment" : "blank", row, row + 1);
+      entry.marker = regionMarker(line);
+      entry.isNotice = NOTICE.test(line);
+      entries.push(entry);
     }
   };
 
@@ -103,7 +64,7 @@ export function outline(
   });
   addGap(tokens.lineCount);
   if (row < tokens.lineCount) {
-    entries.push({ kind: "code", start: row, end: tokens.lineCount, members: [], isOpenEnded: true });
+    entries.push(Object.assign(makeEntry("code", row, tokens.lineCount), { isOpenEnded: true }));
   }
 
   return seal(entries, regions, tokens.row(0));
@@ -117,12 +78,7 @@ function describe(
   declared: Import | undefined,
   options: ImportOptions,
 ): Entry {
-  const entry: Entry = {
-    kind: "code",
-    start: tokens.row(member.first),
-    end: tokens.row(member.last) + 1,
-    members: [member],
-  };
+  const entry = makeEntry("code", tokens.row(member.first), tokens.row(member.last) + 1, [member]);
   if (declared && !(declared.base && options.aliases === "ignore")) {
     entry.kind = isSkipped(tokens, member.last) ? "pinned" : "import";
     entry.declared = declared;
@@ -157,7 +113,8 @@ function seal(entries: Entry[], regions: Region[], firstCodeRow: number): Entry[
       continue;
     }
     if (!current || region.first >= entry.start) {
-      current = { kind: "code", start: entry.start, end: entry.start, members: [], role: "imports" };
+      current = makeEntry("code", entry.start, entry.start);
+      current.role = "imports";
       current.holdsHeader = entry.start < firstCodeRow;
       sealed.push(current);
     }

@@ -1,5 +1,5 @@
 import type { Import } from "../recognize";
-import type { Entry } from "./outline";
+import type { Entry } from "./entry";
 import type { Item, Section } from "./sections";
 
 /** The entries between two blank lines, `end` excluded. */
@@ -45,7 +45,7 @@ export function splitAtBlanks({ items }: Pick<Section, "items">): Item[][] {
 }
 
 function paragraphAround(entries: Entry[], index: number): Paragraph {
-  const paragraph: Paragraph = { start: index, end: index };
+  const paragraph: Paragraph = { start: index, end: index, code: undefined };
   const isInside = (at: number): boolean => (entries[at]?.kind ?? "blank") !== "blank";
   while (isInside(paragraph.start - 1)) paragraph.start--;
   for (paragraph.end = paragraph.start; isInside(paragraph.end); paragraph.end++) {

@@ -1,5 +1,5 @@
 import type { ImportOptions } from "../../../options/options";
-import type { Entry } from "./outline";
+import type { Entry } from "./entry";
 import { endOf, endOfComments, endOfHeader, type Item, type Section, startOf } from "./sections";
 
 /** Where imports gather: in a section, or before the entry of this index. */

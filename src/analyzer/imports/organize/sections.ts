@@ -1,5 +1,5 @@
 import type { Import } from "../recognize";
-import { type Entry, isImport } from "./outline";
+import { type Entry, isImport } from "./entry";
 import { type Paragraph, tieItems } from "./paragraphs";
 
 /** An import or alias with the comments that are its own. */
@@ -64,6 +64,9 @@ export function findSections(entries: Entry[]): Section[] {
         note: [],
         start,
         end,
+        paragraph: undefined,
+        tie: undefined,
+        introLength: 0,
       });
       lead = [];
     } else if (entry?.kind === "code") {

@@ -1,4 +1,4 @@
-import { type Entry, newLine } from "./outline";
+import { type Entry, newLine } from "./entry";
 
 /** Entries, with marks where lines were `taken` out and where exactly one blank line must `part` two others. */
 export type Draft = (Entry | "taken" | "part")[];

@@ -5,7 +5,8 @@ import { refuseSyntaxErrors } from "../../syntax/errors";
 import type { Source } from "../../syntax/source";
 import { readDirectives } from "../directives";
 import { replace } from "../organize/arrange";
-import { type Entry, outline } from "../organize/outline";
+import type { Entry } from "../organize/entry";
+import { outline } from "../organize/outline";
 import { findSections, type Item } from "../organize/sections";
 import { type Plan, planEdit } from "../plan";
 import type { Import } from "../recognize";
@@ -47,19 +48,16 @@ function analyse(
   const items = findSections(entries).flatMap((section) => section.items);
   const candidates = items.filter(({ declared, isPinned }) => !declared.isPub && !isPinned);
   const mentions = findMentions(source, new Set(candidates.map(({ declared }) => declared.name)));
-  if (mayReflectOnItself(source, importer)) return { entries, unused: [] };
-
-  const used = findUsed(candidates, mentions, reachTest(source, importer));
-  const unused = candidates.filter((item) => !used.has(item));
-  return { entries, unused };
+  const unused = findUnreached(candidates, mentions, reachTest(source, importer));
+  return { entries, unused: unused.length > 0 && mayReflectOnItself(source, importer) ? [] : unused };
 }
 
-/** Those that other code uses, and then those that these use. */
-function findUsed(
+/** Those that no other code uses, directly or through another of them. */
+function findUnreached(
   candidates: Item[],
   mentions: Map<string, Mention[]>,
   mayReach: (token: number, declared: Import) => boolean,
-): Set<Item> {
+): Item[] {
   const owners = new Map<number, Item>();
   for (const item of candidates) {
     for (let token = item.declared.keyword; token <= item.declared.last; token++) owners.set(token, item);
@@ -67,23 +65,20 @@ function findUsed(
 
   const used = new Set<Item>();
   const needs = new Map(candidates.map((item): [Item, Item[]] => [item, []]));
-  for (const item of candidates) {
-    const all = mentions.get(item.declared.name) ?? [];
-    // Bare uses first: they spare the resolver.
-    for (const { token, kind } of [
-      ...all.filter(({ kind }) => kind === "use"),
-      ...all.filter(({ kind }) => kind !== "use"),
-    ]) {
-      if (kind === "member" && !mayReach(token, item.declared)) continue;
-      const owner = owners.get(token);
-      if (owner) {
+  // Bare uses first: they spare the resolver.
+  for (const wanted of ["use", "member"]) {
+    for (const item of candidates.filter((candidate) => !used.has(candidate))) {
+      for (const { token, kind } of mentions.get(item.declared.name) ?? []) {
+        if (kind !== wanted || (kind === "member" && !mayReach(token, item.declared))) continue;
+        const owner = owners.get(token);
+        if (!owner) {
+          used.add(item);
+          break;
+        }
         needs.get(owner)?.push(item);
-      } else {
-        used.add(item);
-        break;
       }
     }
+    for (const item of used) for (const needed of needs.get(item) ?? []) used.add(needed);
   }
-  for (const item of used) for (const needed of needs.get(item) ?? []) used.add(needed);
-  return used;
+  return candidates.filter((item) => !used.has(item));
 }

@@ -1,13 +1,14 @@
 import { evaluate } from "../../resolve/evaluate";
 import { type Importer, optionsOf, startRun } from "../../resolve/model";
-import { initializerOf, resolve } from "../../resolve/resolve";
+import { resolve } from "../../resolve/resolve";
 import { decode } from "../../syntax/bytes";
 import { isKeyword, unquote } from "../../syntax/literals";
 import { containerKind, cutMembers } from "../../syntax/members";
-import { Kind } from "../../syntax/scan";
+import { isCloser, isOpener, Kind } from "../../syntax/scan";
+import { AT } from "../../syntax/characters";
 import type { Source } from "../../syntax/source";
 import type { Tokens } from "../../syntax/tokens";
-import { type Import, importedPath, isFilePath, topLevelImports } from "../recognize";
+import { type Import, importedPath, isFilePath, fileImports } from "../recognize";
 
 /** A token that has the name of an import. Whether a `member` one refers to it takes the resolver to tell. */
 export interface Mention {
@@ -15,23 +16,40 @@ export interface Mention {
   kind: "use" | "member";
 }
 
-const REFLECTION = /^@(field|hasDecl)$/;
-
 /** Where each of some names is used. Words that declare something else, such as a field or label, are left out. */
 export function findMentions(source: Source, names: Set<string>): Map<string, Mention[]> {
   const { tokens } = source;
   const mentions = new Map([...names].map((name): [string, Mention[]] => [name, []]));
-  const declaring = new Set(source.members().map(({ name }) => name));
+  // Most words are passed over by their first character and length, without being cut out.
+  const outlineOf = (first: number, length: number): number => first + ((length & 63) << 8);
+  const outlines = new Uint8Array(64 << 8);
+  for (const name of names) outlines[outlineOf(name.charCodeAt(0), name.length)] = 1;
+  const declared = new Map<number | undefined, Set<number | undefined>>();
+  const declares = (token: number, opener: number | undefined): boolean => {
+    const known = declared.get(opener) ?? new Set(namesDeclaredIn(source, opener));
+    declared.set(opener, known);
+    return known.has(token);
+  };
+
+  const openers: number[] = [];
   for (let token = 0; token < tokens.count; token++) {
     const kind = tokens.kind(token);
-    if (kind === Kind.OpenBrace || kind === Kind.OpenParen) {
-      for (const name of namesDeclaredIn(tokens, token)) declaring.add(name);
-    } else if (kind === Kind.Builtin && REFLECTION.test(tokens.slice(token))) {
-      mentions.get(reflectedName(tokens, token) ?? "")?.push({ token, kind: "use" });
-    } else if (kind === Kind.Word && !declaring.has(token)) {
+    if (kind === Kind.Word) {
+      const start = tokens.start(token);
+      const first = tokens.text.charCodeAt(start);
+      if (first !== AT && !outlines[outlineOf(first, tokens.end(token) - start)]) continue;
       const found = mentions.get(tokens.name(token));
-      if (found && !isLabel(tokens, token))
-        found.push({ token, kind: tokens.kind(token - 1) === Kind.Dot ? "member" : "use" });
+      if (!found || isLabel(tokens, token)) continue;
+      // A name that is declared has neither a dot before it nor one after it.
+      const isMember = tokens.kind(token - 1) === Kind.Dot;
+      if (isMember || tokens.kind(token + 1) === Kind.Dot || !declares(token, openers.at(-1)))
+        found.push({ token, kind: isMember ? "member" : "use" });
+    } else if (isOpener(kind)) {
+      openers.push(token);
+    } else if (isCloser(kind)) {
+      while (openers.length > 0 && tokens.partner(openers.at(-1) ?? 0) <= token) openers.pop();
+    } else if (kind === Kind.Builtin && reflects(tokens, token)) {
+      mentions.get(reflectedName(tokens, token) ?? "")?.push({ token, kind: "use" });
     }
   }
   return mentions;
@@ -39,18 +57,20 @@ export function findMentions(source: Source, names: Set<string>): Map<string, Me
 
 /** Makes the test of whether an `x.name` or `.name` may be the file's own declaration. It says yes when in doubt. */
 export function reachTest(source: Source, importer: Importer): (token: number, declared: Import) => boolean {
-  const canNameItself = namesItself(source);
-  const packages = [...topLevelImports(source.tokens, source.members()).values()]
-    .filter(({ path }) => path !== "root" && !isFilePath(path))
-    .map(({ name }) => name);
+  let packages: string[] | undefined;
+  let canNameItself: boolean | undefined;
   return (token, declared) => {
+    if (isFieldOrError(source.tokens, token)) return false;
     const node = source.nodeAt(token);
-    const access = node.parent;
-    if (access?.type === "error_type" || (access && initializerOf(access))) return false;
     const found = node.type === "identifier" ? resolve(node, startRun(source, importer))?.node : undefined;
-    // A package cannot lead back here.
-    if (!found)
+    if (!found) {
+      // A package cannot lead back here.
+      canNameItself ??= namesItself(source);
+      packages ??= [...fileImports(source.tokens, false).values()]
+        .filter(({ path }) => path !== "root" && !isFilePath(path))
+        .map(({ name }) => name);
       return canNameItself && !packages.includes(source.tokens.name(startOfChain(source.tokens, token)));
+    }
     const { member } = found;
     if (!member || member.kind === "field") return false;
     // Another file's private declaration is out of reach, so that file must be this one by another path.
@@ -63,8 +83,8 @@ export function mayReflectOnItself(source: Source, importer: Importer): boolean 
   const { tokens } = source;
   if (!namesItself(source)) return false;
   for (let token = 0; token < tokens.count; token++) {
-    const reflects = tokens.kind(token) === Kind.Builtin && REFLECTION.test(tokens.slice(token));
-    if (!reflects || reflectedName(tokens, token) !== undefined) continue;
+    if (tokens.kind(token) !== Kind.Builtin || !reflects(tokens, token)) continue;
+    if (reflectedName(tokens, token) !== undefined) continue;
     const object = source.nodeAt(token).parent?.childOfType("arguments")?.children[0];
     const { type, denotes } = evaluate(object, startRun(source, importer));
     // Through a value, `@field` reaches only fields.
@@ -86,8 +106,11 @@ export function startOfChain(tokens: Tokens, name: number): number {
   return first;
 }
 
-/** The names that a container, an error set or a parameter list gives to its parts. */
-function namesDeclaredIn(tokens: Tokens, opener: number): (number | undefined)[] {
+/** The names that the file, a container, an error set or a parameter list gives to its parts. */
+function namesDeclaredIn(source: Source, opener: number | undefined): (number | undefined)[] {
+  const { tokens } = source;
+  if (opener === undefined) return source.members().map(({ name }) => name);
+  if (tokens.kind(opener) === Kind.OpenBracket) return [];
   const isBrace = tokens.kind(opener) === Kind.OpenBrace;
   if (isBrace && containerKind(tokens, opener)) return cutMembers(tokens, opener).map(({ name }) => name);
   const isErrorSet = isBrace && tokens.is(opener - 1, "error");
@@ -99,9 +122,20 @@ function namesDeclaredIn(tokens: Tokens, opener: number): (number | undefined)[]
   return names;
 }
 
+/** `error.name`, or the `.name = ` of an initialiser. */
+function isFieldOrError(tokens: Tokens, name: number): boolean {
+  const before = tokens.kind(name - 2);
+  const startsItem = before === Kind.OpenBrace || before === Kind.Comma;
+  return tokens.is(name - 2, "error") || (startsItem && tokens.kind(name + 1) === Kind.Equals);
+}
+
 function isLabel(tokens: Tokens, token: number): boolean {
   if (tokens.kind(token - 1) === Kind.Colon) return /^(break|continue)$/.test(tokens.slice(token - 2));
   return tokens.kind(token + 1) === Kind.Colon && /^(\{|while|for|inline)$/.test(tokens.slice(token + 2));
+}
+
+function reflects(tokens: Tokens, builtin: number): boolean {
+  return tokens.is(builtin, "@field") || tokens.is(builtin, "@hasDecl");
 }
 
 /** The name given to an `@field` or `@hasDecl`, unless it is computed. */
