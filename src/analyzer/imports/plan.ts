@@ -1,4 +1,5 @@
 import type { Tokens } from "../syntax/tokens";
+import { findMoved, isOld } from "./moved";
 import type { Entry } from "./organize/entry";
 
 /**
@@ -16,7 +17,7 @@ export type Plan = Hunk[];
 
 /** The edit that turns the text into `entries`. Only `loose` entries move, and as few lines of them as can be. */
 export function planEdit(tokens: Tokens, entries: Entry[], loose: Set<Entry>): Plan {
-  const kept = keepInPlace(entries, loose, ({ start, end }) => end - start);
+  const moved = findMoved(entries, loose, ({ start, end }) => end - start);
   const ending = tokens.line(0).endsWith("\r") ? "\r" : "";
   const isBlank = (row: number): boolean => /^[ \t\r]*$/.test(tokens.line(row));
   const plan: Plan = [];
@@ -41,53 +42,17 @@ export function planEdit(tokens: Tokens, entries: Entry[], loose: Set<Entry>): P
   };
 
   for (const entry of entries) {
-    if (kept.has(entry)) {
+    if (isOld(entry) && !moved.has(entry)) {
       if (entry.start > row || lines.length > 0) flush(entry.start);
       row = entry.end;
     } else if (entry.kind === "blank" || entry.text !== undefined) {
       lines.push((entry.text ?? "") + ending);
     } else {
-      for (let moved = entry.start; moved < entry.end; moved++) lines.push(moved);
+      for (let own = entry.start; own < entry.end; own++) lines.push(own);
     }
   }
   flush(tokens.lineCount);
   return plan;
-}
-
-/** The heaviest set of entries that are in their old order. It holds all that are not `loose`. */
-export function keepInPlace(
-  entries: Entry[],
-  loose: Set<Entry>,
-  weigh: (entry: Entry) => number,
-): Set<Entry> {
-  interface Chain {
-    entry: Entry;
-    weight: number;
-    before: Chain | undefined;
-  }
-  const old = entries.filter(({ kind, start }) => kind !== "blank" && start >= 0);
-  const rowCount = old.reduce((most, { end }) => Math.max(most, end), 0);
-  // A Fenwick tree over old rows, of the heaviest chain that ends at or before each.
-  const heaviest = new Array<Chain | undefined>(rowCount + 1);
-  const heaviestBefore = (row: number): Chain | undefined => {
-    let best: Chain | undefined;
-    for (let at = row; at > 0; at -= at & -at) {
-      if ((heaviest[at]?.weight ?? -1) > (best?.weight ?? -1)) best = heaviest[at];
-    }
-    return best;
-  };
-
-  for (const entry of old) {
-    const before = heaviestBefore(entry.start);
-    const weight = (before?.weight ?? 0) + (loose.has(entry) ? weigh(entry) : rowCount + 1);
-    const chain = { entry, weight, before };
-    for (let at = entry.start + 1; at <= rowCount; at += at & -at) {
-      if (weight > (heaviest[at]?.weight ?? -1)) heaviest[at] = chain;
-    }
-  }
-  const kept = new Set<Entry>();
-  for (let chain = heaviestBefore(rowCount); chain; chain = chain.before) kept.add(chain.entry);
-  return kept;
 }
 
 /** The text after an edit. */

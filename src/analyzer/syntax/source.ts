@@ -75,9 +75,7 @@ export class Source {
   /** The innermost node that holds a token. */
   nodeAt(token: number): Node {
     for (let node = this.root; ; ) {
-      const member = isContainer(node)
-        ? this.members(node).find(({ first, last }) => first <= token && token <= last)
-        : undefined;
+      const member = isContainer(node) ? memberAt(this.members(node), token) : undefined;
       const inner = member ? this.tree(member, node) : node.children.find((child) => child.contains(token));
       if (!inner) return node;
       node = inner;
@@ -110,4 +108,14 @@ export class Source {
       node.type === "test_declaration" ? (node.childOfType("block")?.children ?? []) : node,
     );
   }
+}
+
+function memberAt(members: Member[], token: number): Member | undefined {
+  let [low, high] = [0, members.length];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((members[middle]?.last ?? 0) < token) low = middle + 1;
+    else high = middle;
+  }
+  return (members[low]?.first ?? Infinity) <= token ? members[low] : undefined;
 }

@@ -1,7 +1,7 @@
 import type { ImportOptions } from "../../../options/options";
 import type { Import } from "../recognize";
-import { sortItems } from "./order";
 import type { Entry } from "./entry";
+import { sortItems } from "./order";
 import { splitAtBlanks } from "./paragraphs";
 import { choosePlace, gatherable, isSettled, type Place } from "./place";
 import { printBlock } from "./print";

@@ -1,7 +1,7 @@
 import type { Member } from "../../syntax/members";
 import type { Import } from "../recognize";
 
-/** Whole lines that are never parted: a blank line, a `//` line, or a declaration with its `///` lines. */
+/** Whole lines that are never parted: a blank line, a run of `//` lines, or code with its `///` lines. */
 export interface Entry {
   /** `pinned` is an import or alias with `// zigtidy: skip`. A switched-off region is `code`. */
   kind: "blank" | "comment" | "import" | "pinned" | "code";
@@ -19,7 +19,7 @@ export interface Entry {
   holdsHeader?: boolean;
   /** For a comment that starts or ends a fold region. It stays, as a heading does. */
   marker?: { opens: boolean };
-  /** For a `//!` line, or a comment that names a copyright or licence. */
+  /** For comments that hold a `//!` line, or name a copyright or licence. */
   isNotice?: boolean;
   /** Whether it has `///` lines, and whether an import or alias has a comment at the end of its line. */
   hasDocs?: boolean;
@@ -32,7 +32,22 @@ export interface Entry {
 
 /** Every field is set, since the engine is slow to settle on objects of many shapes. */
 export function makeEntry(kind: Entry["kind"], start: number, end: number, members: Member[] = []): Entry {
-  return { kind, start, end, members, declared: undefined, role: undefined, isOpenEnded: false, holdsHeader: false, marker: undefined, isNotice: false, hasDocs: false, hasRemark: false, startsDefinitions: false, text: undefined };
+  return {
+    kind,
+    start,
+    end,
+    members,
+    declared: undefined,
+    role: undefined,
+    isOpenEnded: false,
+    holdsHeader: false,
+    marker: undefined,
+    isNotice: false,
+    hasDocs: false,
+    hasRemark: false,
+    startsDefinitions: false,
+    text: undefined,
+  };
 }
 
 export function newLine(kind: Entry["kind"], text: string, declared?: Import): Entry {

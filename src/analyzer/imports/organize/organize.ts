@@ -3,11 +3,12 @@ import { Refusal } from "../../refusal";
 import type { Member } from "../../syntax/members";
 import type { Source } from "../../syntax/source";
 import { readDirectives } from "../directives";
-import { keepInPlace, type Plan, planEdit } from "../plan";
+import { findMoved } from "../moved";
+import { type Plan, planEdit } from "../plan";
 import type { Import } from "../recognize";
 import { arrange } from "./arrange";
-import { refuseErrorsNearImports } from "./guard";
 import type { Entry } from "./entry";
+import { refuseErrorsNearImports } from "./guard";
 import { outline } from "./outline";
 
 const MAX_PASSES = 8;
@@ -30,8 +31,7 @@ export function findMisplaced(source: Source, options: ImportOptions): Import[] 
   const entries = organized.entries.filter(
     (entry) => entry.kind !== "comment" || !organized.loose.has(entry),
   );
-  const kept = keepInPlace(entries, organized.loose, () => 1);
-  const moved = entries.filter((entry) => !kept.has(entry)).flatMap(({ declared }) => declared ?? []);
+  const moved = [...findMoved(entries, organized.loose, () => 1)].flatMap(({ declared }) => declared ?? []);
   const { tokens } = source;
   const inFull = (token: number): number => tokens.tokenAt(tokens.skimmed.start(token));
   return moved

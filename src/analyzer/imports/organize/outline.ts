@@ -23,6 +23,10 @@ export function outline(
   let paragraphHasImport = false;
   let hasDefinition = false;
   const borders = regions.flatMap(({ first, last }) => [first, last]).reverse();
+  const hasBorder = (start: number, end: number): boolean => {
+    while ((borders.at(-1) ?? Infinity) < start) borders.pop();
+    return (borders.at(-1) ?? Infinity) < end;
+  };
 
   /** Adds the lines before `end`, up to any `///`, which belongs to what follows. */
   const addGap = (end: number): void => {
@@ -30,20 +34,24 @@ export function outline(
       const line = trimAscii(tokens.line(row));
       if (line && commentKind(line) === "doc") return;
       paragraphHasImport &&= line !== "";
-      const entry = makeEntry(line ? "comment" : "blank", row, row + 1);
-      entry.marker = regionMarker(line);
-      entry.isNotice = NOTICE.test(line);
-      entries.push(entry);
+      const marker = regionMarker(line);
+      let entry = entries.at(-1);
+      if (!line || marker || entry?.kind !== "comment" || entry.marker || hasBorder(entry.start, row + 1)) {
+        entry = makeEntry(line ? "comment" : "blank", row, row);
+        entry.marker = marker;
+        entries.push(entry);
+      }
+      entry.end = row + 1;
+      entry.isNotice ||= NOTICE.test(line);
     }
   };
 
   /** No import will come between two pieces of plain code. Only paragraphs and regions need their borders. */
-  const continues = (previous: Entry, entry: Entry): boolean => {
-    if (!isPlainCode(previous) || !isPlainCode(entry) || (paragraphHasImport && entry.start > row))
-      return false;
-    while ((borders.at(-1) ?? Infinity) < previous.start) borders.pop();
-    return (borders.at(-1) ?? Infinity) >= entry.end;
-  };
+  const continues = (previous: Entry, entry: Entry): boolean =>
+    isPlainCode(previous) &&
+    isPlainCode(entry) &&
+    !(paragraphHasImport && entry.start > row) &&
+    !hasBorder(previous.start, entry.end);
 
   visitMembers(tokens, undefined, (member) => {
     const previous = entries.at(-1);

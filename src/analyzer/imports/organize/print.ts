@@ -1,7 +1,7 @@
 import type { ImportOptions } from "../../../options/options";
 import type { Import } from "../recognize";
-import type { Sorted } from "./order";
 import type { Entry } from "./entry";
+import type { Sorted } from "./order";
 import type { Item } from "./sections";
 import type { Block } from "./share";
 import { append, type Draft } from "./spacing";

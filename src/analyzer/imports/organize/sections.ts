@@ -19,7 +19,7 @@ export interface Item {
    * `anchored`: an alias below the first definition that has a comment, or other code in its paragraph.
    */
   tie?: "noted" | "anchored";
-  /** For a noted declaration, how many `//` lines directly above `start` are about it. */
+  /** For a noted declaration, how many entries of comments directly above `start` are about it. */
   introLength?: number;
 }
 

@@ -2,13 +2,13 @@ import { evaluate } from "../../resolve/evaluate";
 import { type Importer, optionsOf, startRun } from "../../resolve/model";
 import { resolve } from "../../resolve/resolve";
 import { decode } from "../../syntax/bytes";
+import { AT } from "../../syntax/characters";
 import { isKeyword, unquote } from "../../syntax/literals";
 import { containerKind, cutMembers } from "../../syntax/members";
 import { isCloser, isOpener, Kind } from "../../syntax/scan";
-import { AT } from "../../syntax/characters";
 import type { Source } from "../../syntax/source";
 import type { Tokens } from "../../syntax/tokens";
-import { type Import, importedPath, isFilePath, fileImports } from "../recognize";
+import { fileImports, type Import, importedPath, isFilePath } from "../recognize";
 
 /** A token that has the name of an import. Whether a `member` one refers to it takes the resolver to tell. */
 export interface Mention {
