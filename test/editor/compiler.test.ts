@@ -84,7 +84,7 @@ inEachNeovim((start) => {
 
       await nvim.command("edit b/main.zig");
       await hover(nvim, "name");
-      await nvim.expectMessage(/std is not known: /);
+      await nvim.expectMessage(/`zig env` failed: manager: no version/);
       expect(await nvim.health()).toMatch(/manager: no version is set here \(for .*\/b\)/);
 
       nvim.write("b/.version", "two");
@@ -202,6 +202,13 @@ inEachNeovim((start) => {
         await expectFloat(nvim, pattern);
       }
       expect(await nvim.health()).toMatch(/without sizes: .*main.zig:8:\d+: error: no module named 'absent'/);
+    });
+
+    test("figures in a buffer without a name", async () => {
+      const { nvim } = await open();
+      await nvim.type(":enew | setfiletype zig<CR>iconst S = struct { a: u32 };<Esc>");
+      await hover(nvim, "S");
+      await expectFloat(nvim, /size 4, align 4/);
     });
 
     test("nothing with hover.layout = false, which compiles nothing", async () => {

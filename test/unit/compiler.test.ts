@@ -214,7 +214,27 @@ describe("what is kept between probes", () => {
   });
 });
 
+test("odd paths and encodings are no obstacle", async () => {
+  const folder = project({
+    "é a,b=c:1/lib.zig":
+      '\ufeffpub const T = u16;\r\nconst wide = @import("wide.zig");\r\nfn f() void {\r\n    x(\r\n}\r\n',
+    "é a,b=c:1/wide.zig": Buffer.from("\ufeffconst a = 1;", "utf16le"),
+  });
+  const prober = Object.assign(new Prober(), { temporary: project().path("t m=p") });
+  onTestFinished(prober.close);
+  expect((await completeIn(folder, MAIN, { prober, name: "é a,b=c:1/main.zig" })).line).toBe(sizeOf(2));
+});
+
 describe("limits", () => {
+  test("an answer that comes while we are busy is no time-out", async () => {
+    const { path } = project();
+    const running = run("sh", ["-c", 'echo done; touch "$0"', path("over")], { ...LIMITS, seconds: 2 });
+    const end = performance.now() + 2500;
+    while (performance.now() < end || !existsSync(path("over")))
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 100);
+    expect(await running).toEqual({ stdout: "done\n", stderr: "" });
+  });
+
   test("a time-out is remembered until the text changes", async () => {
     const { ask } = fresh({ ...LIMITS, seconds: 1 });
     const { path, probes } = shim("sleep 600");

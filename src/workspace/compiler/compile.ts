@@ -19,7 +19,8 @@ export interface Invocation extends Setting {
 /** The compiler ran past a limit, and would again. */
 export class OverLimit extends Error {}
 
-const MAX_TRIES = 3;
+/** A file that does not parse hides the errors of those that only it imports. */
+const MAX_TRIES = 5;
 const MAX_BROKEN_FILES = 20;
 /** Each thread's stack counts against the limit on memory. */
 const THREADS = Math.min(4, availableParallelism());

@@ -1,6 +1,8 @@
+import type { Stats } from "node:fs";
 import { dirname, resolve, sep } from "node:path";
 import { isFilePath } from "../../analyzer/imports/recognize";
-import { fileStamp, statFile } from "../files/disk";
+import { MAX_FILE_BYTES } from "../../analyzer/limits";
+import { fileStamp, realPath, statFile } from "../files/disk";
 import { giveWay } from "../turns";
 import type { Workspace } from "../workspace";
 import { importsOf } from "./imports";
@@ -10,6 +12,8 @@ export interface File {
   stamp: string;
   /** Its text, if that is not the disk's. */
   text?: string;
+  /** Whether it is only embedded, or too large to look into. */
+  isOpaque?: boolean;
   /** The files that it imports, by the names that it gives. */
   imports: Map<string, string>;
 }
@@ -59,25 +63,28 @@ export async function traceImports(
   if (start.program && workspace.open(start.program)?.membersNamed("std_options").length)
     graph.program = enter(start.program);
 
+  const read = reader(workspace);
+  const moduleNames = new Map<Module, Set<string>>();
   let count = 0;
   for (const [module, path] of queue) {
     if (module.files.has(path)) continue;
     await giveWay();
     signal.throwIfAborted();
     const file =
-      path === start.path
-        ? { stamp: start.text, text: start.text, imports: new Map() }
-        : read(path, workspace);
+      path === start.path ? { stamp: start.text, text: start.text, imports: new Map() } : read(path);
     if (!file) continue;
     if (++count > MAX_FILES) throw new Error(`it imports over ${MAX_FILES} files`);
     module.files.set(path, file);
 
+    // Asking about each import of each file would take as long as the compiler does.
+    const given = moduleNames.get(module) ?? new Set(workspace.moduleNames(path));
+    moduleNames.set(module, given);
     const { imports, embeds } = importsOf(path, file);
     for (const name of embeds) queue.push([module, resolve(dirname(path), name)]);
     for (const name of imports) {
       if (name === "root" && start.program) graph.program ??= enter(start.program);
-      if (/^(std|builtin|root)$/.test(name)) continue;
-      if (workspace.isModule(path, name)) {
+      if (/^(std|builtin|root)$/.test(name) || module.dependencies.has(name)) continue;
+      if ((!isFilePath(name) || given.has(name)) && workspace.isModule(path, name)) {
         const root = workspace.locate(path, name);
         if (root) module.dependencies.set(name, enter(root));
         // Else the compiler would look for a file.
@@ -101,9 +108,15 @@ export function folderOf({ root, files, isImported }: Module): string {
   return folder;
 }
 
-function read(path: string, workspace: Workspace): File | undefined {
-  const text = workspace.generated.get(path) ?? workspace.unsavedText(path);
-  const stats = text === undefined ? statFile(path) : undefined;
-  const stamp = text ?? (stats && fileStamp(stats));
-  return stamp === undefined ? undefined : { stamp, text, imports: new Map() };
+/** Knows an unsaved file under another name by its inode, which is much quicker than resolving links. */
+function reader({ generated, unsaved }: Workspace): (path: string) => File | undefined {
+  const identity = (stats: Stats | undefined): string => (stats ? `${stats.dev}:${stats.ino}` : "");
+  const inodes = new Set([...unsaved.keys()].map((path) => identity(statFile(path))));
+  return (path) => {
+    const stats = statFile(path);
+    const text = generated.get(path) ?? unsaved.get(inodes.has(identity(stats)) ? realPath(path) : path);
+    const stamp = text ?? (stats && fileStamp(stats));
+    const isOpaque = text === undefined && (!isFilePath(path) || (stats?.size ?? 0) > MAX_FILE_BYTES);
+    return stamp === undefined ? undefined : { stamp, text, isOpaque, imports: new Map() };
+  };
 }

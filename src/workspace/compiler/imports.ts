@@ -16,11 +16,13 @@ export interface Imports {
 }
 
 const NONE: Imports = { imports: [], embeds: [] };
+/** Stands for such a file, which would stop the compiler even where it is not used. */
+const NOT_UTF8 = 'zigtidy_broken: @compileError("a file is not UTF-8"),';
 const KEPT = 10_000;
 const known = new Map<string, { stamp: string; imports: Imports }>();
 
 export function importsOf(path: string, file: File): Imports {
-  if (!path.endsWith(".zig") && file.text === undefined) return NONE;
+  if (file.isOpaque) return NONE;
   const cached = known.get(path);
   if (cached?.stamp === file.stamp) return cached.imports;
   const imports = unlessRefused(() => importsIn(textOf(path, file)), NONE);
@@ -30,7 +32,7 @@ export function importsOf(path: string, file: File): Imports {
 }
 
 export function textOf(path: string, { text }: File): string {
-  return text ?? decodeFile(readFileSync(path)).text;
+  return text ?? unlessRefused(() => decodeFile(readFileSync(path)).text, NOT_UTF8);
 }
 
 /** A missing file stops the compiler, but a missing module only what uses it. So each becomes one, `(name)`. */

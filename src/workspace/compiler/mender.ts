@@ -24,9 +24,8 @@ export class Mender {
 
   /** Tells whether it found errors that it had not seen before. */
   async examine(path: string, file: File, check: (text: string) => Promise<Fault[]>): Promise<boolean> {
-    if (this.recall(path, file)) return false;
-    const original = unlessRefused(() => textOf(path, file), "");
-    let text = original;
+    if (file.isOpaque || this.recall(path, file)) return false;
+    let text = textOf(path, file);
     let faults = await check(text);
     const hasErrors = faults.length > 0;
     for (let round = 0; faults.length > 0 && round < MAX_ROUNDS && !path.endsWith(".zon"); round++) {

@@ -1,6 +1,5 @@
 import { createHash } from "node:crypto";
 import { dirname, join, parse, relative, sep } from "node:path";
-import { isFilePath } from "../../analyzer/imports/recognize";
 import { append } from "../../analyzer/layout/appendix";
 import { LIBRARY, LIBRARY_NAME } from "../../analyzer/layout/library";
 import { encode } from "../../analyzer/syntax/bytes";
@@ -70,7 +69,8 @@ export async function layOut(
   declare(LIBRARY_NAME, write(join(folder, "library/library.zig"), LIBRARY), []);
 
   for (const module of modules) {
-    const standIn = (path: string): string => join(nameOf(module), relative(parse(path).root, path));
+    const tree = nameOf(module);
+    const standIn = (path: string): string => tree + sep + path.slice(parse(path).root.length);
     const top = folderOf(module);
     const root = module.isImported ? module.root : join(top, "zigtidy-root.zig");
     const way = quote(encode(relative(top, plan.path).split(sep).join("/")));
@@ -88,7 +88,7 @@ export async function layOut(
       signal.throwIfAborted();
       const place = join(folder, standIn(path));
       overlay.originals.set(standIn(path), [path, file]);
-      if (file.text === undefined && !isFilePath(path)) {
+      if (file.isOpaque) {
         scratch.link(place, file.stamp, path);
         continue;
       }
@@ -111,7 +111,7 @@ export async function layOut(
       .filter(([name]) => /^[^-=][^=]*$/.test(name))
       .map(([name, target]) => `${name}=${nameOf(target)}`);
     declare(
-      nameOf(module),
+      tree,
       join(folder, standIn(root)),
       module === home ? [LIBRARY_NAME, ...dependencies] : dependencies,
     );

@@ -19,6 +19,7 @@ export interface Outcome {
 }
 
 const MAX_OUTPUT = 4 * 1024 * 1024;
+const LAST_CALL_MS = 100;
 const running = new Set<() => void>();
 
 process.on("exit", killAll);
@@ -60,7 +61,10 @@ function collect(child: ChildProcess, { seconds, megabytes, signal }: Setting): 
     child.stderr?.destroy();
   };
   const abort = (): void => stop("was stopped");
-  const timer = setTimeout(stop, seconds * 1000, late);
+  // In two steps, so that an answer that came while we were busy is read first.
+  let timer = setTimeout(() => {
+    timer = setTimeout(stop, LAST_CALL_MS, late);
+  }, seconds * 1000);
   running.add(kill);
   signal?.addEventListener("abort", abort);
   if (signal?.aborted) abort();
@@ -74,7 +78,10 @@ function collect(child: ChildProcess, { seconds, megabytes, signal }: Setting): 
   return new Promise<Outcome>((resolve, reject) => {
     child.on("error", reject);
     child.on("close", (status, ending) => {
-      if (status !== 0 && /^(error: |zigtidy: |.*panic: ).*(OutOfMemory|out of memory)/m.test(outcome.stderr))
+      if (
+        status !== 0 &&
+        /^(error: |zigtidy: |(thread \d+ )?panic: ).*(OutOfMemory|out of memory)/m.test(outcome.stderr)
+      )
         stop(greedy);
       else if (ending && performance.now() - started >= seconds * 1000) stop(late);
       else if (ending) outcome.fault ??= `zig ended with ${ending}`;

@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
 
-/** Of copies. The compiler's cache of them takes some four times as much. */
+/** Of copies. The compiler's cache of them takes some three times as much. */
 const MAX_BYTES = 64 * 1024 * 1024;
 const BLOCK = 4096;
 const REMOVAL = { recursive: true, force: true, maxRetries: 3 };

@@ -43,7 +43,7 @@ export class Zig {
 
   /** Why std is not known, if it is not. */
   get obstacle(): string | undefined {
-    return this.environment ? undefined : (this.fault ?? `\`${this.program} env\` has not answered yet`);
+    return this.environment ? undefined : (this.fault ?? "`zig env` has not answered yet");
   }
 
   private async ask(): Promise<void> {
@@ -52,7 +52,7 @@ export class Zig {
     const environment = readEnvironment(outcome.stdout, folder);
     if (!environment) {
       const printed = firstWords(outcome);
-      const fault = outcome.fault ?? `\`${program} env\` did not name a std folder`;
+      const fault = outcome.fault ?? `\`zig env\` ${printed ? "failed" : "did not name a std folder"}`;
       this.fault = printed ? `${fault}: ${printed}` : fault;
       return;
     }
