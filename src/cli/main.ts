@@ -1,11 +1,9 @@
 #!/usr/bin/env node
-import { isMainThread } from "node:worker_threads";
 import { version } from "../../package.json";
 import { describeError } from "../workspace/files/disk";
 import { readArguments, USAGE } from "./arguments";
 import { runOrganize } from "./organize";
 import { stderr, stdout } from "./output";
-import { serveAsWorker } from "./threads";
 
 async function main(args: string[]): Promise<number> {
   try {
@@ -25,5 +23,4 @@ function exit(status: number): void {
   process.exit(stdout.fault ? 2 : status);
 }
 
-if (isMainThread) main(process.argv.slice(2)).then(exit);
-else serveAsWorker();
+main(process.argv.slice(2)).then(exit);

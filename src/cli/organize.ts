@@ -7,7 +7,7 @@ import { exclusionTest } from "./exclude";
 import { stdout } from "./output";
 import { Progress } from "./progress";
 import { Report } from "./report";
-import { examineAll } from "./threads";
+import { examineAll } from "./schedule";
 
 const ENDING_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 

@@ -1,14 +1,8 @@
-import { availableParallelism } from "node:os";
-import { parentPort, Worker, workerData } from "node:worker_threads";
-import { statFile } from "../workspace/files/disk";
+import { join } from "node:path";
+import { Worker } from "node:worker_threads";
 import type { Found } from "../workspace/files/walk";
 import type { Job } from "./arguments";
 import { makeExaminer, type Outcome } from "./examine";
-
-/** The text that it takes for a thread to repay its start. */
-const BYTES_PER_THREAD = { organizing: 4 * 1024 * 1024, removing: 1024 * 1024 };
-/** Each has a heap of its own, and with more the walk and the printing set the pace. */
-const MAX_THREADS = 8;
 
 export interface Shared {
   job: Job;
@@ -17,14 +11,18 @@ export interface Shared {
   next: Int32Array;
 }
 
-/** Each file's outcome, in the files' order. Where there is enough to do, workers help this thread. */
-export async function* examineAll(job: Job, files: Found[]): AsyncGenerator<[Found, Outcome]> {
+/** Each file's outcome, in the files' order. This thread takes its share beside `count` workers. */
+export async function* examineInThreads(
+  job: Job,
+  files: Found[],
+  count: number,
+): AsyncGenerator<[Found, Outcome]> {
   const shared: Shared = { job, files, next: new Int32Array(new SharedArrayBuffer(4)) };
   const outcomes = new Map<number, Outcome>();
   let wake = (): void => {};
-  let workers = countWorkers(job, files);
-  for (let started = 0; started < workers; started++) {
-    new Worker(__filename, { workerData: shared })
+  let workers = count;
+  for (let started = 0; started < count; started++) {
+    new Worker(join(__dirname, "cli-worker.js"), { workerData: shared })
       .on("message", ([index, outcome]: [number, Outcome]) => {
         outcomes.set(index, outcome);
         wake();
@@ -52,24 +50,8 @@ export async function* examineAll(job: Job, files: Found[]): AsyncGenerator<[Fou
   }
 }
 
-export async function serveAsWorker(): Promise<void> {
-  const shared: Shared = workerData;
-  const examine = await makeExaminer(shared.job);
-  for (let taken = take(shared); taken; taken = take(shared)) {
-    parentPort?.postMessage([taken.index, await examine(taken.file)]);
-  }
-}
-
 export function take({ files, next }: Shared): { index: number; file: Found } | undefined {
   const index = Atomics.add(next, 0, 1);
   const file = files[index];
   return file && { index, file };
-}
-
-function countWorkers(job: Job, files: Found[]): number {
-  // The search for names reads a project once, before any of it is written.
-  if (job.addsMissing || files.length < 2) return 0;
-  const bytes = files.reduce((sum, { path }) => sum + (statFile(path)?.size ?? 0), 0);
-  const worthwhile = Math.floor(bytes / BYTES_PER_THREAD[job.removesUnused ? "removing" : "organizing"]);
-  return worthwhile < 2 ? 0 : Math.min(worthwhile, files.length, availableParallelism(), MAX_THREADS) - 1;
 }
