@@ -62,6 +62,15 @@ test("what a worker had taken when it died is still done", () => {
   expect(runOn(3, LARGE, [], dying).result).toEqual(runOn(1, LARGE, []).result);
 });
 
-test("a small folder starts no worker", () => {
-  expect(runOn(8, { "a.zig": MESSY, "b.zig": MESSY }, []).workers).toBe(0);
+test.each([
+  [7.9, "--check", 0],
+  [8.1, "--check", 1],
+  [1.9, "--remove-unused", 0],
+  [2.1, "--remove-unused", 1],
+  [8.1, "--add-missing", 0],
+  [40, "--check", 7],
+])("%d MB with %s starts %d workers on many cores", (megabytes, flag, workers) => {
+  const text = "//".padEnd((megabytes * 1024 * 1024) / 10);
+  const files = Object.fromEntries(Array.from({ length: 10 }, (_, index) => [`f${index}.zig`, text]));
+  expect(runOn(64, files, [flag])).toMatchObject({ workers, result: { status: 0 } });
 });
