@@ -107,6 +107,16 @@ describe("for the command line", async () => {
     expect(await run(folder, "x.zig")).toMatchObject({ plan: [], left: [] });
   });
 
+  test("searches for 300 names at most, and lists the others", async () => {
+    const names = Array.from({ length: 299 }, (_, index) => `nowhere${index}`);
+    const { added, left } = await run(
+      project({ "x.zig": `const n = .{ ${names}, std, builtin };` }),
+      "x.zig",
+    );
+    expect(added).toEqual([{ row: 0, message: "std is not imported" }]);
+    expect(left.at(-1).message).toBe("builtin is undeclared, and has no certain match");
+  });
+
   test("refuses a file over 2 MB", async () => {
     const folder = project({ "x.zig": `// ${"x".repeat(2 ** 21)}` });
     await expect(run(folder, "x.zig")).rejects.toThrow("over the limit of 2 MB");

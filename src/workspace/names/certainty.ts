@@ -58,7 +58,9 @@ function isOnlyMatch(
   const isModule = chain.length === 0 && path === name;
   if (isUsed && first.met === 0 && !/^[A-Z]/.test(name) && !isModule) return false;
   const isObscure = first.origin === Origin.Std && chain.length > 1 && !std?.popularity(chain);
-  const isLikelyType = /^[A-Z].*[a-z]/.test(name) && (!isUsed || chain.length === 2 || first.met > 1);
+  const isLikelyType =
+    /^[A-Z].*[a-z]/.test(name) &&
+    (!isUsed || (chain.length === 2 && /[a-z][A-Z]/.test(name)) || first.met > 1);
   if (isObscure && !isLikelyType) return false;
 
   const fromStd = others.filter(({ met }) => isUsed && met === first.met && chain.length > 0);

@@ -14,6 +14,9 @@ interface Use {
   row: number;
 }
 
+/** Each costs a pass over the file and the project. */
+const MAX_NAMES = 300;
+
 export type Obstacle = "unsure" | "unfound" | "taken";
 
 export type Missing = (Use & Addition) | (Use & { obstacle: Obstacle });
@@ -32,11 +35,13 @@ export async function* findMissingImports(
   refuseOversize(tokens.text.length, MAX_WHOLE_PARSE_BYTES);
   tokens.refuseUnbalanced();
   const search = makeSearch(source, workspace, index, limitMs);
+  let count = 0;
   for (const token of findUndeclared(source)) {
     await giveWay();
     const use = { name: tokens.name(token), row: tokens.row(token) };
-    if (findClash(source, use.name)) {
-      yield { ...use, obstacle: "taken" };
+    const obstacle = count++ >= MAX_NAMES ? "unsure" : findClash(source, use.name) && "taken";
+    if (obstacle) {
+      yield { ...use, obstacle };
       continue;
     }
     const {

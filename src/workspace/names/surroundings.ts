@@ -107,6 +107,9 @@ export class Surroundings {
     if (this.namesByRoot.has(target)) return this.isGiven(this.namesByRoot.get(target));
     if (this.isAbroad(target)) return false;
     if (this.family.has(target)) return true;
+    // With no build to go by, a module is taken to end at the highest folder that its files are in.
+    if (this.ownRoots.length === 0 && this.project.isImported(this.file))
+      return [...this.family].some((path) => target.startsWith(dirname(path) + sep));
     const [there, here] = [target, this.file].map((path) => nearestRoots(this.roots, path)[0]);
     return (
       there === here ||
