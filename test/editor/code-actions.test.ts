@@ -83,7 +83,7 @@ inEachNeovim((start) => {
       Object.keys((await capabilities(nvim))[0]).filter((name) => name.endsWith("Provider")),
     ).toHaveLength(1);
     expect(await nvim.lua("return #vim.lsp.get_clients()")).toBe(1);
-    await nvim.lua("require('zigtidy').setup({ code_actions = false })");
+    await nvim.lua("require('zigtidy').setup({ code_actions = false, timeout_ms = 20000 })");
     await expect.poll(() => nvim.lua("return #vim.lsp.get_clients()")).toBe(0);
   });
 });

@@ -18,7 +18,7 @@ inEachNeovim((start) => {
     const nvim = await open(lines(c, a, b, "", USES));
     await nvim.settle();
     expect(await hints(nvim)).toEqual([]);
-    await nvim.lua("require('zigtidy').setup({ diagnostics = { order = true } })");
+    await nvim.lua("require('zigtidy').setup({ diagnostics = { order = true }, timeout_ms = 20000 })");
     await expect.poll(() => hints(nvim)).toEqual(["1 4 c is out of order"]);
     await nvim.type(`3Go${std}<Esc>`);
     await expect.poll(() => hints(nvim)).toEqual(["1 4 c is out of order", "4 4 std is out of order"]);
@@ -26,7 +26,7 @@ inEachNeovim((start) => {
     await expect.poll(() => hints(nvim)).toEqual([]);
     await nvim.type("u");
     await expect.poll(() => hints(nvim)).toHaveLength(2);
-    await nvim.lua("require('zigtidy').setup({})");
+    await nvim.lua("require('zigtidy').setup({ timeout_ms = 20000 })");
     expect(await hints(nvim)).toEqual([]);
   });
 
