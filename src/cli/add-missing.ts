@@ -1,7 +1,7 @@
 import type { Parser } from "web-tree-sitter";
 import { type Addition, addImports } from "../analyzer/imports/add/add";
 import { readDirectives } from "../analyzer/imports/directives";
-import { applyPlan, type Plan } from "../analyzer/imports/plan";
+import type { Plan } from "../analyzer/imports/plan";
 import { decode } from "../analyzer/syntax/bytes";
 import { DEFAULTS, type ImportOptions } from "../options/options";
 import { Zig } from "../workspace/compiler/zig";
@@ -17,12 +17,12 @@ interface Remark {
   message: string;
 }
 
-/** Gives a file's text with the imports that are certain, and what it added and left. Throws a `Refusal` when in doubt. */
+/** Plans a file's imports that are certain, and says what it adds and leaves. Throws a `Refusal` when in doubt. */
 type Adder = (
   path: string,
   text: string,
   options: ImportOptions,
-) => Promise<{ plan: Plan; text: string; added: Remark[]; left: Remark[] }>;
+) => Promise<{ plan: Plan; added: Remark[]; left: Remark[] }>;
 
 const OBSTACLES: Record<Obstacle, string> = {
   unsure: "has no certain match",
@@ -41,7 +41,7 @@ export async function makeAdder(loading: Promise<Parser>): Promise<Adder> {
   return async (path, text, options) => {
     const source = sources.ofText(realPath(path), text);
     const [added, left, additions]: [Remark[], Remark[], Addition[]] = [[], [], []];
-    if (readDirectives(source.tokens).skipsFile) return { plan: [], text, added, left };
+    if (readDirectives(source.tokens).skipsFile) return { plan: [], added, left };
     const workspace = new Workspace(sources, zig.environment, new Map([[source.path, text]]));
     for await (const missing of findMissingImports(source, workspace, index, Infinity)) {
       const [row, name] = [missing.row, decode(missing.name)];
@@ -52,7 +52,6 @@ export async function makeAdder(loading: Promise<Parser>): Promise<Adder> {
         left.push({ row, message: `${name} is undeclared, and ${OBSTACLES[missing.obstacle]}` });
       }
     }
-    const plan = addImports(source, additions, options);
-    return { plan, text: applyPlan(source.tokens, plan), added, left };
+    return { plan: addImports(source, additions, options), added, left };
   };
 }

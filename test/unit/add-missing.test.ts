@@ -71,14 +71,17 @@ test("a search that was cut short is sure of nothing but habits", async () => {
 
 describe("for the command line", async () => {
   const add = await makeAdder(Promise.resolve(parser));
-  const run = (folder, name) => add(folder.path(name), folder.read(name, "latin1"), DEFAULTS.imports);
+  async function run(folder, name) {
+    const result = await add(folder.path(name), folder.read(name), DEFAULTS.imports);
+    return { ...result, text: apply(sourceOf(folder.read(name)), result.plan) };
+  }
 
   test("says what it added and what it left", async () => {
     const text = "const n = a.ok;\nconst m = zed.ok + nowhere;";
     const ok = "pub const ok = 1;";
     const folder = project({ "x.zig": text, "a.zig": ok, "p/zed.zig": ok, "q/zed.zig": ok });
     expect(await run(folder, "x.zig")).toMatchObject({
-      text: `${file("a")}\nconst n = a.ok;\nconst m = zed.ok + nowhere;`.replace(";\n", ";\n\n"),
+      text: `${file("a")}\n\n${text}`,
       added: [{ row: 0, message: "a is not imported" }],
       left: [
         { row: 1, message: "zed is undeclared, and has no certain match" },
