@@ -99,6 +99,8 @@ describe("names typed by their context", () => {
       "fn f(s: S) void { switch (s.c) { .$red => {} } }",
       "fn f(o: Other) Color { return switch (o) { .red => .$red }; }",
       "fn f(c: ?Color) void { _ = c orelse .$red; }",
+      "fn f(c: Color, b: bool) void { const d = if (b) c else .$red; }",
+      "fn f(c: Color, b: bool) void { const d = e: { if (b) break :e .$red; break :e c; }; }",
       "const all = [_]Color{.$red};",
       "const c = @as(Color, .$red);",
       "test { var o: Other, var c: Color = .{ .red, .$red }; }",
@@ -194,6 +196,11 @@ describe("cycles end", () => {
     "fn f(comptime n: u8) u8 { return f(n + 1); } const c = (if (f(0) > 0) u8 else u16).$x;",
     'const a = @import("main.zig").a; const c = a.$b;',
   ]);
+});
+
+test("a chain of 5,000 constants ends", () => {
+  const chain = Array.from({ length: 5000 }, (_, at) => `const a${at + 1} = if (a${at} > 0) a${at} + 1 else 0;`);
+  check(`const a0: usize = 1;\n${chain.join("\n")}\nfn f(b: []u8) void { _ = b[0..a5000].*.$x; }`);
 });
 
 describe("modules", () => {

@@ -52,6 +52,14 @@ export function subjectOf(choice: Node): Node | undefined {
   return choice.children.find(({ type }) => type !== "block_label");
 }
 
+/** The `if`, `switch`, block or loop that has an expression as one of its values. */
+export function choiceOf(branch: Node): Node | undefined {
+  const { parent } = branch;
+  if (parent?.type === "break_expression") return jumpTarget(parent);
+  if (parent?.type === "switch_case") return branch === parent.children.at(-1) ? parent.parent : undefined;
+  return parent?.type === "if_expression" && branch !== subjectOf(parent) ? parent : undefined;
+}
+
 /** What stands before a prong's `=>`. None for `else`. */
 export function prongItems(prong: Node): Node[] {
   return prong.children.slice(0, -1).filter(({ type }) => type !== "payload");

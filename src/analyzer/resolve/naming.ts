@@ -100,7 +100,7 @@ export function isInScope({ node, frame }: Declaration): boolean {
   return place.parent ? lookUp(name, place) === node : node.parent === place;
 }
 
-function isPublic({ node, frame }: Declaration): boolean {
+export function isPublic({ node, frame }: Declaration): boolean {
   return node.member?.isPub || node.source === frame.run.place.source;
 }
 

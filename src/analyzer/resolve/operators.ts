@@ -2,6 +2,7 @@ import type { Node } from "../syntax/node";
 import {
   COMPTIME,
   type Content,
+  compositeOf,
   contentOf,
   holding,
   integerOf,
@@ -82,7 +83,11 @@ export function unaryValue(node: Node, frame: Frame): Value {
   const operator = node.source.tokens.slice(node.first);
   if (operator === "&") {
     // The address of a global variable is known at comptime, though its value is not.
-    const content = () => (isRuntime(operand) && inner && isGlobal(inner) ? undefined : contentOf(operand));
+    const content = (): Content => {
+      if (isRuntime(operand)) return inner && isGlobal(inner) ? undefined : RUNTIME;
+      const { field, hasDefaults } = compositeOf(operand) ?? {};
+      return field ? { field, hasDefaults } : phaseOf([operand]);
+    };
     return { type: pointerTo(operand.type, operand.isConst), content };
   }
   const content = (): Content => {

@@ -3,6 +3,7 @@ import { isPrimitiveType } from "../syntax/literals";
 import { descendants, isContainer, type Node } from "../syntax/node";
 import { builtInField, findMember } from "./access";
 import { namedByString } from "./arguments";
+import { choiceOf } from "./branches";
 import { expectedType, initializedType, standsAlone } from "./context";
 import { errorsOf } from "./errors";
 import { evaluate } from "./evaluate";
@@ -26,7 +27,7 @@ export function declarationAt(node: Node, frame: Frame): Declaration | undefined
   const object = node.role === "member" ? node.parent?.child("object") : undefined;
   if (object && builtInField(pointee(evaluate(object, frame).type), node.name)) return undefined;
   return onAnyTarget(frame, () => {
-    if (node.type === "identifier") return resolve(node, frame);
+    if (node.type === "identifier") return resolve(node, frame) ?? resolveByPeers(node, frame);
     if (node.type === "builtin_identifier") return node.parent && resolveBuiltin(node.parent, frame);
     const call = node.type === "string" && node.parent?.type === "arguments" ? node.parent.parent : undefined;
     return call && (resolveBuiltin(call, frame) ?? namedByString(node, call, frame));
@@ -87,6 +88,16 @@ export function withoutWrappers(type: Type): Type {
       one.kind === "optional" || one.kind === "errorUnion" || (one.kind === "pointer" && one.size === "one");
     return wraps ? withoutWrappers(one.child) : one;
   });
+}
+
+/** A `.tag` in one branch, of which no type is wanted, has the type of the other branches. */
+function resolveByPeers({ role, parent, name }: Node, frame: Frame): Declaration | undefined {
+  if (role !== "member" || !parent || parent.child("object")) return undefined;
+  for (let whole = choiceOf(parent); whole; whole = choiceOf(whole)) {
+    const found = findMember({ type: withoutWrappers(evaluate(whole, frame).type) }, name, "field");
+    if (found) return found;
+  }
+  return undefined;
 }
 
 function resolveError(name: string, literal: Node, frame: Frame): Declaration | undefined {

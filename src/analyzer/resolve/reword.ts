@@ -2,7 +2,7 @@ import { isPrimitiveType } from "../syntax/literals";
 import { descendants, isContainer, type Node } from "../syntax/node";
 import { joined, spellExpression } from "./describe";
 import { type Declaration, declared, type Frame } from "./model";
-import { isInScope, type Namer } from "./naming";
+import { isInScope, isPublic, type Namer } from "./naming";
 import { step } from "./run";
 import { lookUp } from "./scope";
 
@@ -39,7 +39,8 @@ function rewordName(name: Node, at: Frame, namer: Namer): string | undefined {
   if (node.member) {
     const value = node.child("type") ? undefined : node.child("value");
     const isAlias = value?.type === "identifier" || value?.type === "field_expression";
-    return namer.pathTo({ node, frame }) ?? (isAlias ? reword({ node: value, frame }, namer) : undefined);
+    const path = isPublic({ node, frame }) ? namer.pathTo({ node, frame }) : undefined;
+    return path ?? (isAlias ? reword({ node: value, frame }, namer) : undefined);
   }
   // A parameter stands for its argument, if that needs no brackets, and no type to give it members.
   const argument = frame.written?.get(node);
@@ -49,5 +50,7 @@ function rewordName(name: Node, at: Frame, namer: Namer): string | undefined {
 }
 
 function isTiedToPlace(node: Node): boolean {
-  return isContainer(node) || node.type === "payload" || /^@(This|import|src)$/.test(node.text);
+  // An argument need not be the optional that its parameter is.
+  const unwraps = node.type === "payload" || node.type === "null_coercion_expression" || node.preceding === "orelse";
+  return unwraps || isContainer(node) || /^@(This|import|src)$/.test(node.text);
 }

@@ -8,12 +8,11 @@ import { integerShape } from "./numbers";
 import { tagType } from "./reflection";
 import { nameOf } from "./scope";
 
-/** A type from `std.builtin`. */
+/** A type from `std.builtin`, such as `Type.Pointer`. */
 export function standardType(name: string, from: Node, frame: Frame): Type {
   const std = loadFile(from.source, "std", frame);
-  return (
-    (std && memberValue(memberValue(evaluate(std.root, frame), "builtin"), name).denotes) ?? UNKNOWN_TYPE
-  );
+  const path = ["builtin", ...name.split(".")];
+  return (std && path.reduce(memberValue, evaluate(std.root, frame)).denotes) ?? UNKNOWN_TYPE;
 }
 
 /** Such as `meta.FieldEnum`, for a function at the top of one of std's files. */
