@@ -199,7 +199,10 @@ describe("cycles end", () => {
 });
 
 test("a chain of 5,000 constants ends", () => {
-  const chain = Array.from({ length: 5000 }, (_, at) => `const a${at + 1} = if (a${at} > 0) a${at} + 1 else 0;`);
+  const chain = Array.from(
+    { length: 5000 },
+    (_, at) => `const a${at + 1} = if (a${at} > 0) a${at} + 1 else 0;`,
+  );
   check(`const a0: usize = 1;\n${chain.join("\n")}\nfn f(b: []u8) void { _ = b[0..a5000].*.$x; }`);
 });
 

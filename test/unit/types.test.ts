@@ -366,6 +366,18 @@ describe("the target", () => {
     ],
   ])("has no say in %s", (text, type) => expect(on("x86_64-linux-gnu", text)).toEqual({ type }));
 
+  test.each([
+    ["sse2", "u8"],
+    ["avx2", "u16"],
+  ])("a CPU's %s", (feature, type) => {
+    const tests = [`std.Target.x86.featureSetHas(builtin.cpu.features, .${feature})`];
+    if (ZIG_VERSION >= "0.15") tests.push(`builtin.cpu.has(.x86, .${feature})`);
+    for (const has of tests) {
+      const text = `const T = if (${has}) u8 else u16; fn f(a: T) void { const $x = a; }`;
+      expect(on("x86_64-linux-gnu", text)).toEqual({ type, target: "x86_64-linux-gnu" });
+    }
+  });
+
   const SYSTEM = `const system = switch (builtin.os.tag) {
       .macos => struct { const only: u8 = 0; const some: u8 = 0; },
       .windows => struct { const some: u16 = 0; },

@@ -5,6 +5,7 @@ import { jumpValue } from "./branches";
 import { atComptime, type Content, contentOf, holding, isRuntime, RUNTIME } from "./content";
 import { named } from "./declarations";
 import { evaluate, evaluateType } from "./evaluate";
+import { featureResult } from "./features";
 import { jumpsUnder } from "./flow";
 import {
   type Callable,
@@ -133,6 +134,8 @@ function resultOf(call: Call, node: Node, caller: Frame): Value {
 function resultContent({ callee, frame }: Call, type: Type): Content {
   const isForced = frame.isComptime || isComptimeOnly(type);
   if (!isForced && !isInlineFunction(callee)) return RUNTIME;
+  const feature = featureResult(callee, frame);
+  if (feature !== undefined) return feature;
   const values = returnedBy(callee, frame).map((operand) => evaluate(operand, frame));
   const [only] = values.length === 1 ? values : [];
   if (isForced) return atComptime(only && contentOf(only));

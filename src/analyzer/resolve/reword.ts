@@ -51,6 +51,7 @@ function rewordName(name: Node, at: Frame, namer: Namer): string | undefined {
 
 function isTiedToPlace(node: Node): boolean {
   // An argument need not be the optional that its parameter is.
-  const unwraps = node.type === "payload" || node.type === "null_coercion_expression" || node.preceding === "orelse";
+  const unwraps =
+    node.type === "payload" || node.type === "null_coercion_expression" || node.preceding === "orelse";
   return unwraps || isContainer(node) || /^@(This|import|src)$/.test(node.text);
 }
