@@ -181,6 +181,11 @@ test.each([
     'const E = @import("std").meta.FieldEnum(struct { a: u64 });\nconst e = E.$a;',
     undefined,
   ],
+  [
+    "what only a test's helper may use",
+    'fn f() void { const $a = @import("std").testing.allocator; _ = a; }',
+    expect.stringMatching(/^size 16, /),
+  ],
   ["an aligned variable", "pub var $page: [4096]u8 align(4096) = undefined;", "size 4096, align 4096"],
   [
     "one less aligned than its type",

@@ -19,6 +19,11 @@ export function isEnough(
   return !!layout || !!isComptimeOnly || kind === "fn" || kind in SIZELESS;
 }
 
+/** Code that only tests call may use what std gives only to tests. */
+export function needsTestBuild(question: Question, answer: Answer): boolean {
+  return !isEnough(question, answer) && answer.faults.some(({ message }) => message.endsWith("not testing"));
+}
+
 /** A tag that std derives from a field is shown as that field, whose size is not the tag's. */
 export function isAboutSomethingElse({ declaration }: Question, { kind }: Answer): boolean {
   return (

@@ -7,7 +7,13 @@ import { type Probe, probesFor } from "../../analyzer/layout/probe";
 import { type Question, questionAbout } from "../../analyzer/layout/question";
 import { spellType } from "../../analyzer/layout/spelling";
 import { Unstatable } from "../../analyzer/layout/unstatable";
-import { isAboutSomethingElse, isEnough, shortReason, verdictOn } from "../../analyzer/layout/verdict";
+import {
+  isAboutSomethingElse,
+  isEnough,
+  needsTestBuild,
+  shortReason,
+  verdictOn,
+} from "../../analyzer/layout/verdict";
 import { startRun } from "../../analyzer/resolve/model";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { DEFAULTS } from "../../options/options";
@@ -115,7 +121,8 @@ export class Prober {
         refusal ??= probe;
         continue;
       }
-      const reply = await this.ask(probe, job);
+      let reply = await this.ask(probe, job.question.isInTest, job);
+      if (needsTestBuild(job.question, reply.answer)) reply = await this.ask(probe, true, job);
       if (isEnough(job.question, reply.answer)) return reply;
       if (!best || (reply.answer.type && !best.answer.type)) best = reply;
     }
@@ -123,8 +130,12 @@ export class Prober {
     throw new Error(decode(refusal?.message ?? ""));
   }
 
-  private async ask(probe: Probe, { question, workspace, zig, signal }: Job): Promise<Reply> {
-    const plan = await planFor(probe, question.isInTest, workspace, signal);
+  private async ask(
+    probe: Probe,
+    isTest: boolean,
+    { question, workspace, zig, signal }: Job,
+  ): Promise<Reply> {
+    const plan = await planFor(probe, isTest, workspace, signal);
     const { graph, assumed } = plan;
     const inputs = graph.modules.flatMap(({ root, files, dependencies }) => [
       root,
