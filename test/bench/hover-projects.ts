@@ -11,7 +11,7 @@ import { askZls } from "./hover-zls";
 
 /**
  * Hover's first answer, before any compile, beside ZLS's on the same samples of a folder. `misses` has a
- * line for each place where either has no answer.
+ * line for each place where hover has no answer.
  */
 export async function compareHover(setting, given, { size = 3000, seed = 1 } = {}) {
   const folder = realpathSync(given);
@@ -56,7 +56,12 @@ export async function compareHover(setting, given, { size = 3000, seed = 1 } = {
 
 const judged = (place, we, zls) => ({ ...place, we, zls });
 const isAt = (definition, path, [row]) => definition.path === path && definition.row === row;
-const showsType = ({ ours, word }) => !!ours?.code[0]?.text.includes(` ${word}: `);
+
+/** `@TypeOf(x)` says no more than ZLS's `anytype`, and neither counts. */
+function showsType({ ours, word }) {
+  const type = ours?.code[0]?.text.split(" =")[0].split(` ${word}: `)[1];
+  return !!type && !type.includes("@TypeOf");
+}
 
 /** ZLS puts the type in brackets, in a block under the declaration. */
 function zlsShowsType(markdown) {

@@ -1,5 +1,6 @@
 // In fixtures/hover/, a line `//   ^ expect: text` points at a name in the nearest line of code above.
 // The float must hold the text once the compiler has answered; with `reject:` it must never hold it.
+// `expect before 0.17:` and `expect since 0.17:` are for some versions of Zig only.
 // The cases are model-labelled. Their `comptime` checks give the right types by Zig 0.16.0.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -10,7 +11,7 @@ import { DEFAULTS } from "../../src/options/options";
 import { Prober } from "../../src/workspace/compiler/prober";
 import { Zig } from "../../src/workspace/compiler/zig";
 import { Workspace } from "../../src/workspace/workspace";
-import { ROOT, ZIG, zigFiles } from "../support/toolchain";
+import { ROOT, ZIG, ZIG_VERSION, zigFiles } from "../support/toolchain";
 import { sources } from "../support/workspace";
 
 const FOLDER = join(ROOT, "test/fixtures/hover");
@@ -31,9 +32,11 @@ for (const { file, position, verb, text } of zigFiles(FOLDER).flatMap(marksIn)) 
 function marksIn(file) {
   const lines = readFileSync(join(FOLDER, file), "utf8").split("\n");
   return lines.flatMap((line, row) => {
-    const [, before, verb, text] = /^(\/\/ *)\^ (expect|reject): (.*)/.exec(line) ?? [];
+    const [, lead, verb, side, version, text] =
+      /^(\/\/ *)\^ (expect|reject)(?: (before|since) (\S+))?: (.*)/.exec(line) ?? [];
     const codeRow = lines.findLastIndex((above, at) => at < row && !above.startsWith("//"));
-    return verb ? [{ file, position: [codeRow, before.length], verb, text }] : [];
+    const applies = !side || ZIG_VERSION < version === (side === "before");
+    return verb && applies ? [{ file, position: [codeRow, lead.length], verb, text }] : [];
   });
 }
 
