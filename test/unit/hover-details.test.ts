@@ -154,6 +154,9 @@ test.each([
   ["fn f(n: u32) void { const p = .{ .x = n }; _ = p.$x; }", "x: u32 = n"],
   ["fn f(n: anytype) void { const p = .{ .x = n.y }; _ = p.$x; }", ".x = n.y"],
   ['fn f(p: struct { u8, f32 }) void { _ = p.$@"1"; }', '@"1": f32'],
+  ["fn f() struct { w: u8 } {} test { const $a = f(); }", "const a = f()\n\nstruct {\n    w: u8,\n}"],
+  ["fn f() ?*enum { on } {} test { if (f()) |$a| {} }", "a\n\nenum {\n    on, // 0\n}"],
+  ["fn f() ?struct { w: u8 } {} test { const $a = f(); }", "const a = f()"],
   ["const stop = error.$Stop;", "error.Stop"],
   ['const S = struct { w: u8 }; const n = @offsetOf(S, "$w");', "w: u8"],
 ])("%s", (text, expected) => expect(shown(text)).toBe(expected));
@@ -165,6 +168,11 @@ test.each([
 ])("a .zon file shows its value: %j", (text, expected) => {
   const { code } = hoverMarked('const $a = @import("a.zon");', { files: { "a.zon": text } });
   expect(code.map((line) => line.text)).toEqual([expect.stringContaining('= @import("a.zon")'), ...expected]);
+});
+
+test("the path of a .zon file shows its value too", () => {
+  const { code } = hoverMarked('const a = @import("$a.zon");', { files: { "a.zon": ".{ .port = 80 }" } });
+  expect(code.map((line) => line.text)).toEqual(['@import("a.zon")', "", ".{ .port = 80 }"]);
 });
 
 describe("the target", () => {
@@ -195,6 +203,12 @@ describe("the target", () => {
   ])("is named for %s: %s", (text, isNamed) => {
     const lines = toMarkdown(hoverMarked(`${PRELUDE}\n${text}`, { zig }), "main.zig:1");
     expect(lines.at(-1)).toBe(isNamed ? "`main.zig:1` on x86_64-linux-gnu" : "`main.zig:1`");
+  });
+
+  test("is named once when the figures name it", () => {
+    const hover = hoverMarked(`${PRELUDE}\nconst $a = count();`, { zig });
+    expect(toMarkdown(hover, "", "size 4 (x86_64-linux-gnu)").join().match(/linux/g)).toHaveLength(1);
+    expect(toMarkdown(hover, "", "size 4 (aarch64-linux-gnu)").at(-1)).toBe("on x86_64-linux-gnu");
   });
 });
 

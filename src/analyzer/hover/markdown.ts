@@ -14,7 +14,8 @@ export function toMarkdown({ docs, code, target }: Hover, place: string, figures
   ];
   // Under a long declaration they would be out of sight.
   if (figures) paragraphs.splice(paragraphs.length - Number(code.length > SHORT_CODE), 0, [figures]);
-  const footer = [place && codeSpan(place), target && `on ${target}`].filter(Boolean).join(" ");
+  const isNews = target && !figures?.includes(target);
+  const footer = [place && codeSpan(place), isNews && `on ${target}`].filter(Boolean).join(" ");
   if (footer) paragraphs.push([footer]);
   const lines = paragraphs.flatMap((paragraph, index) => (index > 0 ? ["", ...paragraph] : paragraph));
   return lines.map((line) => line.replace(/[\0\r\n]/g, " "));

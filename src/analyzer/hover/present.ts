@@ -2,7 +2,7 @@ import type { HoverOptions } from "../../options/options";
 import { declarationValue } from "../resolve/declarations";
 import { describeType } from "../resolve/describe";
 import { evaluateType } from "../resolve/evaluate";
-import { type Declaration, declared } from "../resolve/model";
+import { type Declaration, declared, pointee } from "../resolve/model";
 import { aside } from "../resolve/run";
 import { enclosingContainer, nameOf } from "../resolve/scope";
 import { isContainer, type Node } from "../syntax/node";
@@ -26,9 +26,9 @@ export function present(declaration: Declaration, options: HoverOptions, call?: 
     case "variable_declaration":
       return presentVariable(declaration, options);
     case "identifier":
-      return plain(
-        node.parent?.type === "payload" ? presentCapture(declaration, options) : [presentError(node)],
-      );
+      return node.parent?.type === "payload"
+        ? presentCapture(declaration, options)
+        : plain([presentError(node)]);
     case "assignment_expression":
       return plain(presentLiteralField(declaration, options));
     default: {
@@ -54,11 +54,12 @@ function presentVariable(declaration: Declaration, options: HoverOptions): Line[
     const members = extra(frame, () => presentMembers(declarationValue(declaration).denotes, lines, options));
     return [...plain(lines), ...(members ?? [])];
   }
-  if (SELF_EVIDENT.test(value?.type ?? "")) return plain(lines);
+  if (node.child("type") || SELF_EVIDENT.test(value?.type ?? "")) return plain(lines);
 
-  const inferred = node.child("type") ? undefined : typeOf(declaration);
+  const inferred = typeOf(declaration);
+  if (!inferred) return [...plain(lines), ...presentNameless(declaration, options)];
   const name = nameOf(node);
-  if (inferred && name && lines[0]) {
+  if (name && lines[0]) {
     const start = node.source.tokens.slice(node.first, name.first);
     if (lines[0].startsWith(start)) lines[0] = `${start}: ${inferred}${lines[0].slice(start.length)}`;
   }
@@ -98,14 +99,23 @@ function presentLiteralField(declaration: Declaration, options: HoverOptions): s
     : lines;
 }
 
-function presentCapture(declaration: Declaration, options: HoverOptions): string[] {
+function presentCapture(declaration: Declaration, options: HoverOptions): Line[] {
   const { node, frame } = declaration;
   const type = typeOf(declaration);
   const head = [type ? `${node.text}: ${type}` : node.text];
   const errors = extra(frame, () =>
     listErrors(declarationValue(declaration).type, head, options.max_members),
   );
-  return [...head, ...(errors ?? [])];
+  return [...plain([...head, ...(errors ?? [])]), ...(type ? [] : presentNameless(declaration, options))];
+}
+
+/** The fields of a value whose type has no name, as a function's `struct { … }` result has none. */
+function presentNameless(declaration: Declaration, options: HoverOptions): Line[] {
+  const fields = extra(declaration.frame, () => {
+    const type = pointee(declarationValue(declaration).type);
+    return type.kind === "container" ? presentMembers(type, [], options) : undefined;
+  });
+  return fields ?? [];
 }
 
 function presentError({ parent, text }: Node): string {
