@@ -29,7 +29,8 @@ export const TYPES = `
 @hasField(comptime T: type, comptime name: []const u8) bool
   Whether a struct, union or enum has a field of this name. Declarations do not count.
 @hasDecl(comptime T: type, comptime name: []const u8) bool
-  Whether a container has a declaration of this name that can be seen from here. Fields do not count.
+  Whether a container has a \`pub\` declaration of this name. Before Zig 0.17, a private one in this file
+  counts too. Fields never do.
 @unionInit(comptime U: type, comptime name: []const u8, payload: anytype) U
   A union with one field active, which is named by a string.
 
