@@ -1,4 +1,4 @@
-import { readdirSync, realpathSync } from "node:fs";
+import { readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
 import { hoverAt } from "../../src/analyzer/hover/hover";
 import { DEFAULTS } from "../../src/options/options";
@@ -22,7 +22,9 @@ export async function compareHover(setting, given, { size = 3000, seed = 1 } = {
   const paths = readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((path) => path.endsWith(".zig") && !/(^|\/)(\.|zig-(cache|out|pkg)\/)/.test(path))
     .sort()
-    .map((path) => join(folder, path));
+    .map((path) => join(folder, path))
+    .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
+  if (paths.length === 0) throw new Error(`${folder} holds no Zig files`);
   const files = paths.flatMap((path) => workspace.open(path) ?? []);
   const { names, locals } = samplePlaces(files, size, seed);
 
