@@ -33,6 +33,7 @@ export async function configure(
   { options, buffers, temporary }: Configuration,
 ): Promise<void> {
   const { session } = request;
+  request.outlastWait();
   session.configure(options);
   const [pid] = await new Observer(request).run([call<number>("fn.getpid")]);
   settleIn({ pid, temporary: dirname(temporary) });
@@ -51,6 +52,7 @@ export function attach(
   request: Request,
   { buffer, isShown }: { buffer: number; isShown?: true },
 ): Promise<void> {
+  request.outlastWait();
   const turn = queue.then(async () => {
     for (let tries = 1; ; tries++) {
       try {

@@ -19,6 +19,7 @@ export class Request implements Editor {
   /** The text of each named buffer that came with it, by path. Later edits do not reach these. */
   readonly texts = new Map<string, string>();
   private readonly text: string | undefined;
+  private isBound = true;
   private readonly hasDrifted: boolean = false;
 
   constructor(
@@ -81,7 +82,7 @@ export class Request implements Editor {
     guard: Guard = [],
     reply?: Reply,
   ): Promise<Results<C> | undefined> {
-    const results = await this.channel(this.id, { calls, guard, ...(reply && { reply }) });
+    const results = await this.channel(this.isBound ? this.id : 0, { calls, guard, ...(reply && { reply }) });
     if (results && reply) this.id = 0;
     return (results ?? undefined) as Results<C> | undefined;
   }
@@ -100,6 +101,11 @@ export class Request implements Editor {
     this.id = 0;
     if (id > 0) await this.channel(id, { calls: [], guard: [], reply });
     else if (reply.message) await this.run([["zigtidy.host.say", ...reply.message]]);
+  }
+
+  /** For work that must be finished even if the shim stops waiting for it. */
+  outlastWait(): void {
+    this.isBound = false;
   }
 
   /** Answers now. The work may go on, and its batches then no longer depend on the shim waiting. */

@@ -1,45 +1,78 @@
-import { cpus } from "node:os";
-import { join } from "node:path";
+import { mkdtempSync, rmSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join, resolve } from "node:path";
 import { loadParser } from "../../src/workspace/files/grammar";
-import { scoreAddImport } from "./add-import-score";
+import { measureAddImport } from "./add-import-score";
+import { measureCommandLine } from "./cli";
+import { measureFigures } from "./figures";
+import { compareHover } from "./hover-projects";
 import { scoreHover, share } from "./hover-score";
 import { measureSpeed } from "./speed";
+import { measureTypes } from "./types-score";
 
-const [setting, part] = [JSON.parse(process.argv[2]), process.argv[3]];
+const [setting, part, ...given] = [JSON.parse(process.argv[2]), ...process.argv.slice(3)];
 
-function printTable(heading, rows) {
-  const table = [heading, heading.map(() => "---"), ...rows];
-  console.log(`${table.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}\n`);
-}
+/** Each gives one table or several. */
+const OF_STD = {
+  speed: () => measureSpeed(setting),
+  cli() {
+    const scratch = mkdtempSync(join(tmpdir(), "zigtidy-bench-"));
+    process.on("exit", () => rmSync(scratch, { recursive: true }));
+    return measureCommandLine(setting, scratch);
+  },
+  accuracy: async () => [
+    await measureDefinitions(),
+    await measureTypes(setting),
+    await measureAddImport(setting, join(setting.lib, "std")),
+  ],
+};
+const OF_FOLDER = {
+  add: (folder) => measureAddImport(setting, folder),
+  hover: (folder) => compareHover(setting, folder),
+  misses: async (folder) => ({
+    heading: ["No hover"],
+    rows: (await compareHover(setting, folder)).misses.map((miss) => [miss]),
+  }),
+  figures: (folder) => measureFigures(setting, folder),
+};
 
-async function measureAccuracy() {
-  const parser = await loadParser();
-  const scores = scoreHover(join(setting.root, "test/fixtures/definitions.tsv"), setting.lib, parser);
-  printTable(
-    ["Hover", "Rows", "Right", "No answer", "Wrong"],
-    ["name", "member", "dot", undefined].map((kind) => [
+async function measureDefinitions() {
+  const scores = scoreHover(
+    join(setting.root, "test/fixtures/definitions.tsv"),
+    setting.lib,
+    await loadParser(),
+  );
+  return {
+    heading: ["Hover", "Rows", "Right", "No answer", "Wrong"],
+    rows: ["name", "member", "dot", undefined].map((kind) => [
       kind ?? "all",
       scores.filter((score) => (kind ?? score.kind) === score.kind).length,
       ...["right", "missing", "wrong"].map((verdict) => `${share(scores, verdict, kind).toFixed(2)}%`),
     ]),
-  );
-  const lines = await scoreAddImport(join(setting.lib, "std"), parser, 600);
-  const percent = (some, test) => `${((100 * some.filter(test).length) / some.length).toFixed(1)}%`;
-  printTable(
-    ["Adding again", "Lines", "Offered", "Offered first"],
-    Object.entries({
-      imports: lines.filter(({ isAlias }) => !isAlias),
-      aliases: lines.filter(({ isAlias }) => isAlias),
-      all: lines,
-    }).map(([name, some]) => [
-      name,
-      some.length,
-      percent(some, ({ rank }) => rank >= 0),
-      percent(some, ({ rank }) => rank === 0),
-    ]),
-  );
+  };
 }
 
-console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}\n`);
-if (part !== "accuracy") printTable(["Work", "zigtidy", "Peer", "Ratio", "Target"], measureSpeed(setting));
-if (part !== "speed") measureAccuracy();
+function print(tables) {
+  for (const { heading, rows } of [tables].flat()) {
+    const table = [heading, heading.map(() => "---"), ...rows];
+    console.log(`${table.map((cells) => `| ${cells.join(" | ")} |`).join("\n")}\n`);
+  }
+}
+
+async function main() {
+  console.log(`${cpus().length} x ${cpus()[0].model}, Node ${process.version}\n`);
+  if (!part || part in OF_STD) {
+    for (const measure of part ? [OF_STD[part]] : Object.values(OF_STD)) print(await measure());
+  } else if (part in OF_FOLDER && given.length > 0) {
+    for (const folder of given) {
+      console.log(`${folder}\n`);
+      print(await OF_FOLDER[part](resolve(process.env.INIT_CWD ?? "", folder)));
+    }
+  } else {
+    const [whole, ofFolder] = [OF_STD, OF_FOLDER].map((parts) => Object.keys(parts).join(" | "));
+    console.error(`Usage: npm run bench [${whole}]\n       npm run bench (${ofFolder}) FOLDER...`);
+    process.exitCode = 2;
+  }
+}
+
+main();

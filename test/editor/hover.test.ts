@@ -155,7 +155,7 @@ inEachNeovim((start, version) => {
 
     test("says in one line when there is nothing to show", async () => {
       const nvim = await open();
-      await nvim.type("K");
+      await nvim.type("$K");
       await nvim.expectMessage(/^zigtidy: nothing to show here$/);
     });
 

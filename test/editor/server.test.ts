@@ -100,6 +100,16 @@ inEachNeovim((start, version) => {
       await expectFloat(nvim, /pub const Point/);
     });
 
+    test("a setup() that outlasts its wait still takes effect", async () => {
+      const nvim = await open();
+      await nvim.settle();
+      const [pid] = await nvim.hosts();
+      process.kill(pid, "SIGSTOP");
+      await nvim.lua("require('zigtidy').setup({ code_actions = false, timeout_ms = 1 })");
+      process.kill(pid, "SIGCONT");
+      await expect.poll(() => clients(nvim)).toEqual([]);
+    });
+
     test("code_actions = false means no client", async () => {
       const nvim = await start({
         files: { "x.zig": MAIN },

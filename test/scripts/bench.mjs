@@ -1,9 +1,9 @@
-// `npm run bench [speed | accuracy]`. ZLS and zsort are measured too when they are on PATH.
+// `npm run bench`: see test/bench/main.ts for its parts. ZLS and zsort are measured too when they are on PATH.
 import { join } from "node:path";
 import { build, findNeovim, findZig, onPath, ROOT, run, TOOLS, zigLib } from "./toolchain.mjs";
 
 build();
-const zig = findZig();
+const zig = findZig("0.16");
 const setting = {
   root: ROOT,
   zig,
