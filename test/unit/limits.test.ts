@@ -69,6 +69,15 @@ describe("hover reads 200,000 tokens, whatever space is between them, and no mor
   });
 });
 
+test("a parse that runs out of time gives no tree, and spoils no later one", () => {
+  const text = `const x = 1${" + 1".repeat(5000)};`;
+  let now = 0;
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 1501));
+  const late = open(text).nodeAt(1).type;
+  clock.mockRestore();
+  expect([late, open("const y = 1;").nodeAt(1).type]).toEqual(["ERROR", "identifier"]);
+});
+
 describe("a large file", () => {
   const rows = '    .{ 1, "}" }, 0x20, // a row\n'.repeat(100_000);
   const text = `const t = .{\n${rows}};\n\n${b}\n${a}\n\nfn f() void {\n}`;

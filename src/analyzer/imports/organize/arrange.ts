@@ -108,7 +108,11 @@ function findGuests(givers: Section[], place: Place, options: ImportOptions): It
 /** Whether a blank line must part a block's first or last line from the next. What stays keeps its spacing. */
 function partsAt({ own, sorted, above, below }: Block, side: 0 | -1): boolean {
   const edge = own.at(side);
-  const staysByCode =
-    edge?.tie === "anchored" && edge.paragraph?.code !== undefined && sorted.at(side)?.item === edge;
-  return !edge || !(staysByCode || (side === 0 ? above : below));
+  if (!edge) return true;
+  if (side === 0 ? above : below) return false;
+  const printed = sorted.at(side)?.item;
+  if (edge.paragraph?.code === undefined || !printed?.declared.base) return true;
+  // An alias is not cut off from the code beside it if it belongs there, or would be left with no import.
+  const hasImport = own.some(({ declared, paragraph }) => !declared.base && paragraph === edge.paragraph);
+  return hasImport && !(printed === edge && edge.tie === "anchored");
 }

@@ -71,10 +71,12 @@ function findHeld(own: Item[], sorted: Sorted[], options: ImportOptions): Set<It
   const held = new Set<Item>();
   for (const item of own) {
     const root = present.get(item.declared.root);
-    // An alias in the paragraph of its import does as that does.
+    // An alias in the paragraph of what it is built on does as that does.
     const isWithRoot = root && root.paragraph === item.paragraph && options.aliases === "after_parent";
     const stays = isWithRoot ? isKept(root) : item.tie === "anchored";
-    if (isKept(item) || (stays && !item.isPinned)) held.add(item);
+    const base = present.get(item.declared.base);
+    const isWithHeld = base && held.has(base) && base.paragraph === item.paragraph;
+    if (isKept(item) || ((stays || isWithHeld) && !item.isPinned)) held.add(item);
   }
   // What stands between such an alias and its code stays too, or a blank line would come to part the two.
   for (const items of splitAtBlanks({ items: own })) {
