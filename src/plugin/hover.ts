@@ -55,9 +55,7 @@ export async function getHover(
   try {
     const { found, obstacle } = await lookUp(request, [row, column]);
     if (!found && obstacle) throw new Notice(obstacle);
-    return (
-      found && { lines: found.lines, definition: { path: found.path, row: found.hover.definition.row + 1 } }
-    );
+    return found && { lines: found.lines, definition: { path: found.path, row: found.row + 1 } };
   } catch (error) {
     if (error instanceof Refusal) return undefined;
     throw error;

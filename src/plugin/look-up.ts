@@ -12,6 +12,8 @@ export interface Found {
   place: string;
   /** The file that declares it. For the request's own, the buffer's name, which may lead through a link. */
   path: string;
+  /** From 0. */
+  row: number;
   workspace: Workspace;
 }
 
@@ -36,11 +38,19 @@ export async function lookUp(request: Request, position: [row: number, column: n
   const later = obstacle && !zig.fault ? () => zig.settled.then(() => lookUp(request, position)) : undefined;
   if (!hover) return { obstacle, later };
 
-  const { path, row } = hover.definition;
+  // An option stands for its line in build.zig.
+  const { path, row } = workspace.writtenAt(hover.definition) ?? hover.definition;
   const place = hover.declaration
     ? `${path ? workspace.label(path, source.path) : request.label}:${row + 1}`
     : "";
   const lines = toMarkdown(hover, place, obstacle);
-  const found = { hover, lines, place, path: path === source.path ? request.buffer.path : path, workspace };
+  const found = {
+    hover,
+    lines,
+    place,
+    path: path === source.path ? request.buffer.path : path,
+    row,
+    workspace,
+  };
   return { found, obstacle, later };
 }

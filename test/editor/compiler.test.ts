@@ -2,6 +2,7 @@ import { readdirSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { inEachNeovim } from "../support/editor";
+import { expectFloat, floats } from "../support/floats";
 import { isRunning } from "../support/processes";
 import { project } from "../support/project";
 import { shim } from "../support/shim";
@@ -18,18 +19,6 @@ const LIB = "/// A place.\npub const Point = extern struct { x: u8, y: u64 };\n"
 const HANGS = '[ "$1" = build-obj ] && exec sleep 600';
 /** Holds `zig env` back until the test says. */
 const SLOW = 'while [ "$1" = env ] && [ ! -e "$0.go" ]; do sleep 0.1; done';
-
-const floats = (nvim) =>
-  nvim.lua(`
-    local found = {}
-    for _, win in ipairs(vim.api.nvim_list_wins()) do
-      if vim.api.nvim_win_get_config(win).relative ~= "" then
-        found[#found + 1] = table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(win), 0, -1, true), "\\n")
-      end
-    end
-    return found`);
-const expectFloat = (nvim, pattern) =>
-  expect.poll(() => floats(nvim)).toEqual([expect.stringMatching(pattern)]);
 
 /** Closes any float, and hovers the last place of a word. */
 async function hover(nvim, word) {
@@ -202,6 +191,20 @@ inEachNeovim((start) => {
         await expectFloat(nvim, pattern);
       }
       expect(await nvim.health()).toMatch(/without sizes: .*main.zig:8:\d+: error: no module named 'absent'/);
+    });
+
+    test("figures for a build option, whose place is its line in build.zig", async () => {
+      const build = code`
+        pub fn build(b: *@import("std").Build) void {
+            const options = b.addOptions();
+            options.addOption(u16, "slots", 3);
+            b.addModule("app", .{ .root_source_file = b.path("main.zig") }).addOptions("options", options);
+        }
+      `;
+      const files = { "build.zig": build, "main.zig": 'const n = 1 + @import("options").slots;' };
+      const { nvim } = await open("", { files });
+      await hover(nvim, "slots");
+      await expectFloat(nvim, /size 2, align 2 \(.*default options\)\n\n`build.zig:3`/);
     });
 
     test("figures in a buffer without a name", async () => {

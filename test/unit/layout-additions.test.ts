@@ -108,3 +108,10 @@ describe("a function's inferred errors", () => {
     });
   });
 });
+
+test("the fields of a nameless type are listed once", async () => {
+  const shown = await codeOf(
+    "fn f() struct { w: u8 } { return undefined; }\nfn g() void { const $a = f(); _ = a; }",
+  );
+  expect(shown.match(/w: u8/g)).toHaveLength(1);
+});

@@ -62,7 +62,7 @@ function aboutType(code: Line[], type: string, question: Question, answer: Answe
   const isNews =
     !shows(code, name) && !name.endsWith("{ ... }") && name !== nameOf(question.declaration)?.text;
   const head = isNews ? [comment(`${question.call ? `${cut(question.call.text, 40)} ` : ""}= ${name}`)] : [];
-  return code.some(({ field }) => field !== undefined) ? [] : [...head, ...listMembers(answer, style)];
+  return listsFields(code) ? [] : [...head, ...listMembers(answer, style)];
 }
 
 /** Puts a value's type where the resolver's would be, or else under the declaration. */
@@ -83,7 +83,7 @@ function withType(code: Line[], type: string, question: Question, answer: Answer
   const set = Array.isArray(errors) ? `error{${errors.map(identifier).join(", ")}}` : errors;
   if (errors && set && set.length > LINE_WIDTH) return [...code, ...listErrors("", errors, style)];
   const name = set ?? style.spell(type);
-  const members = name.endsWith("{ ... }") ? listMembers(answer, style) : [];
+  const members = name.endsWith("{ ... }") && !listsFields(code) ? listMembers(answer, style) : [];
   const start = declaration.source.tokens.slice(declaration.first, own.first);
   if (declaration.child("type") || !first.text.startsWith(start))
     return shows(code, name) ? code : [...code, comment(name), ...members];
@@ -125,6 +125,10 @@ function listErrors(label: string, errors: string[] | "anyerror", { maxMembers }
     else rows.push(`    ${name},`);
   }
   return [`${label}error{`, ...rows, "}"].map(comment);
+}
+
+function listsFields(code: Line[]): boolean {
+  return code.some(({ field }) => field !== undefined);
 }
 
 /** Whether the code already gives this as a type or as the value. */

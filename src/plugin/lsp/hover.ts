@@ -35,15 +35,13 @@ export async function definition(
 ): Promise<object | undefined> {
   const found = await lookUpUnlessServed(request, question, late);
   const node = found?.hover.declaration?.node;
-  // An option stands for its line in build.zig. `builtin` is in no file.
-  const written = found?.workspace.writtenAt(found.hover.definition);
-  if (!found || !node || !written) return undefined;
-  if (written.path !== found.hover.definition.path)
-    return location(written.path, { line: written.row, character: 0 });
-  if (!request.texts.has(found.path) && !existsSync(found.path)) return undefined;
+  // `builtin` is in no file.
+  if (!found || !node || !(request.texts.has(found.path) || existsSync(found.path))) return undefined;
+  if (found.workspace.generated.has(node.source.path))
+    return location(found.path, { line: found.row, character: 0 });
   const { tokens } = node.source;
   const name = node.parent && (nameOf(node) ?? node).first;
-  const offset = name === undefined ? tokens.lineStart(found.hover.definition.row) : tokens.start(name);
+  const offset = name === undefined ? tokens.lineStart(found.row) : tokens.start(name);
   return location(found.path, toPosition(tokens, offset, question.encoding));
 }
 
