@@ -185,6 +185,8 @@ const EXACT = {
     ["@max(r, 1)", "f32"],
     ["@abs(i)", "u16"],
     ["@sqrt(r)", "f32"],
+    ["@call(.auto, find, .{})", "error{Gone}!?*User"],
+    ["@backingInt(side)", "u8", "0.17"],
     ["@floor(r)", "f32"],
     ["@divTrunc(w, 2)", "u32"],
     ["@clz(w)", "u6"],

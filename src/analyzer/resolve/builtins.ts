@@ -2,6 +2,7 @@ import type { Node } from "../syntax/node";
 import { findMember, memberValue } from "./access";
 import { argumentsOf, builtinName, byBuiltin } from "./arguments";
 import { numericValue } from "./builtin-numbers";
+import { resultType } from "./calls";
 import {
   COMPTIME,
   type Content,
@@ -22,6 +23,7 @@ import {
   type Frame,
   mapType,
   type Pointer,
+  pointee,
   primitive,
   type Type,
   typeValue,
@@ -124,6 +126,9 @@ export function builtinValue(call: Node, frame: Frame): Value {
     case "@typeName":
     case "@embedFile":
       return stringValue(undefined);
+    case "@call":
+      return { type: resultType(pointee(argument(1).type)) };
+    case "@backingInt":
     case "@intFromEnum":
       return from(tagInteger(argument(0).type));
     case "@intFromPtr":

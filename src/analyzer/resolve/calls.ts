@@ -75,6 +75,15 @@ export function bindCall(node: Node, frame: Frame): Call[] | undefined {
   return calls;
 }
 
+/** What a function returns whatever its arguments are. */
+export function resultType(type: Type): Type {
+  if (type.kind !== "function") return UNKNOWN_TYPE;
+  const { node, frame } = type;
+  const unknowns = new Map(parametersOf(node).map((parameter) => [parameter, () => UNKNOWN]));
+  const inner = { run: frame.run, callee: node, outer: frame, arguments: unknowns, memo: new Map() };
+  return evaluateType(node.child("type"), inner);
+}
+
 /** The type that a function whose return type is `type` gives back. */
 export function returnedType(callee: Node, frame: Frame): Type {
   const standard = frame.callee === callee ? standardResult(callee, frame) : undefined;
