@@ -64,7 +64,7 @@ export async function measureFigures(setting, folder, count = 100) {
   };
 }
 
-export async function asker(setting, folder) {
+async function asker(setting, folder) {
   const sources = new Sources(await loadParser());
   const zig = new Zig(setting.zig, realPath(folder));
   await zig.settled;
