@@ -4,7 +4,7 @@ import { readDependencies } from "../../src/analyzer/build/zon";
 import { findFolds, foldLevels } from "../../src/analyzer/folding/folds";
 import { hoverAt } from "../../src/analyzer/hover/hover";
 import { toMarkdown } from "../../src/analyzer/hover/markdown";
-import { addImport } from "../../src/analyzer/imports/add/add";
+import { addImports } from "../../src/analyzer/imports/add/add";
 import { summarize } from "../../src/analyzer/imports/add/exports";
 import { nameAt } from "../../src/analyzer/imports/add/missing";
 import { findMisplaced, organizeImports, organizeLazily } from "../../src/analyzer/imports/organize/organize";
@@ -55,7 +55,7 @@ function exercise(text, seed) {
   }
   attempt(() => findMisplaced(source, options));
   attempt(() => removeUnused(source, options, workspace));
-  attempt(() => addImport(source, "Fresh", { path: "std", chain: ["Fresh"] }, options));
+  attempt(() => addImports(source, [{ name: "Fresh", route: { path: "std", chain: ["Fresh"] } }], options));
   attempt(() => [summarize(tokens), readBuildScript(source), readDependencies(tokens)]);
   const folds = attempt(() => findFolds(source));
   expectNested(folds, `seed ${seed}`);
