@@ -21,7 +21,7 @@ function copyOfStd() {
 
 test("organizing std refuses none, keeps every line and comment in its place, and is final", () => {
   const { root, read } = copyOfStd();
-  const first = zigtidy(["organize", "--write", root]);
+  const first = zigtidy(["organize", "--no-ignore", "--write", root]);
   expect(first).toMatchObject({
     status: 0,
     stderr: expect.stringMatching(
@@ -40,15 +40,20 @@ test("organizing std refuses none, keeps every line and comment in its place, an
     ).toEqual([]);
   }
   expect(verdict(root)).toEqual(verdict(STD));
-  expect(zigtidy(["organize", "--check", root])).toMatchObject({ status: 0, stdout: "" });
+  expect(zigtidy(["organize", "--no-ignore", "--check", root])).toMatchObject({ status: 0, stdout: "" });
 });
 
 test("removing unused imports from std refuses none, breaks none, and is final", () => {
   const { root, read } = copyOfStd();
-  expect(zigtidy(["organize", "--remove-unused", "--write", root])).toMatchObject({ status: 0 });
+  expect(zigtidy(["organize", "--no-ignore", "--remove-unused", "--write", root])).toMatchObject({
+    status: 0,
+  });
   const constants = (readFile) =>
     zigFiles(STD).reduce((sum, name) => sum + (readFile(name).match(/^const /gm)?.length ?? 0), 0);
   expect(constants((name) => readFileSync(join(STD, name), "utf8")) - constants(read)).toBeGreaterThan(100);
   expect(verdict(root)).toEqual(verdict(STD));
-  expect(zigtidy(["organize", "--remove-unused", "--check", root])).toMatchObject({ status: 0, stdout: "" });
+  expect(zigtidy(["organize", "--no-ignore", "--remove-unused", "--check", root])).toMatchObject({
+    status: 0,
+    stdout: "",
+  });
 });

@@ -57,7 +57,7 @@ export function recognizeImports(tokens: Tokens, keywords: number[], how: Recogn
       if (next !== Kind.Dot && next !== Kind.Semicolon) continue;
       const start = tokens.name(keyword + 3);
       if (!waiting.get(start)?.push(keyword)) waiting.set(start, [keyword]);
-    } else {
+    } else if (tokens.kind(keyword + 2) === Kind.Colon || tokens.kind(keyword + 3) === Kind.Builtin) {
       const candidate = readCandidate(tokens, keyword, embeds);
       if (candidate) found.push(candidate);
     }

@@ -64,9 +64,11 @@ export function containerKind(tokens: Tokens, brace: number): ContainerKind | un
 function readMember(tokens: Tokens, first: number, end: number, hasTags: boolean): Member {
   let keyword = first;
   const limit = Math.min(end - 1, first + MAX_MODIFIERS);
-  while (keyword < limit && (MODIFIERS.has(symbolAt(tokens, keyword)) || isLibraryName(tokens, keyword)))
-    keyword++;
-  const kind = kindAt(tokens, keyword);
+  let word = symbolAt(tokens, keyword);
+  const isPub = word === "pub";
+  while (keyword < limit && (MODIFIERS.has(word) || isLibraryName(tokens, keyword)))
+    word = symbolAt(tokens, ++keyword);
+  const kind = kindAt(tokens, keyword, word);
   if (kind === "field") keyword = tokens.is(first, "comptime") && first + 1 < end ? first + 1 : first;
 
   const member: Member = {
@@ -76,7 +78,7 @@ function readMember(tokens: Tokens, first: number, end: number, hasTags: boolean
     keyword,
     name: nameAt(tokens, kind, keyword, hasTags),
     body: undefined,
-    isPub: tokens.is(first, "pub"),
+    isPub,
     isTerminated: false,
   };
   const takesBody = kind === "fn" || kind === "test" || kind === "comptime";
@@ -116,8 +118,7 @@ function isLibraryName(tokens: Tokens, token: number): boolean {
   return tokens.kind(token) === Kind.String && tokens.is(token - 1, "extern");
 }
 
-function kindAt(tokens: Tokens, keyword: number): MemberKind {
-  const word = symbolAt(tokens, keyword);
+function kindAt(tokens: Tokens, keyword: number, word: string): MemberKind {
   const next = tokens.kind(keyword + 1);
   if (word === "const" || word === "var" || word === "test") return word;
   if (word === "fn" && next === Kind.Word) return word;

@@ -53,7 +53,11 @@ export class Tokens {
   }
 
   private get scanned(): Paired {
-    if (!this.paired) this.paired = pair(scan(this.text));
+    return this.paired ?? this.scanAll();
+  }
+
+  private scanAll(): Paired {
+    this.paired = pair(scan(this.text));
     return this.paired;
   }
 
