@@ -8,7 +8,6 @@ import { realPath } from "../workspace/files/disk";
 import { loadParser } from "../workspace/files/grammar";
 import { Sources } from "../workspace/files/sources";
 import { Workspace } from "../workspace/workspace";
-import { makeAdder } from "./add-missing";
 import type { Job } from "./arguments";
 import { remarkOn, type Step } from "./tidy";
 
@@ -22,6 +21,7 @@ export async function resolvingSteps(job: Job): Promise<Step[]> {
 }
 
 async function adding(loading: Promise<Parser>): Promise<Step> {
+  const { makeAdder } = await import("./add-missing");
   const add = await makeAdder(loading);
   return async (path, text, options) => {
     const { plan, added, left } = await add(path, text, options);
@@ -33,18 +33,24 @@ async function adding(loading: Promise<Parser>): Promise<Step> {
   };
 }
 
-/** Takes the parser as it loads, so that `zig env` runs meanwhile. */
 async function removing(loading: Promise<Parser>): Promise<Step> {
-  const zig = new Zig(DEFAULTS.zig);
-  const [parser] = await Promise.all([loading, zig.settled]);
-  const sources = new Sources(parser);
-  return (path, text, options) => {
+  const sources = new Sources(await loading);
+  let zig: Zig | undefined;
+
+  const step: Step = async (path, text, options) => {
     const source = sources.ofText(realPath(path), text);
-    const workspace = new Workspace(sources, zig.environment, new Map([[source.path, text]]));
+    const workspace = new Workspace(sources, zig?.environment, new Map([[source.path, text]]));
     const plan = removeUnused(source, options, workspace);
+    // Few files need std, so `zig` is not started until one does.
+    if (workspace.missedStd && !zig) {
+      zig = new Zig(DEFAULTS.zig);
+      await zig.settled;
+      return step(path, text, options);
+    }
     const { tokens } = source;
     const findings = () =>
       findUnused(source, options, workspace).map((found) => remarkOn(tokens, found, "is unused"));
     return { change: plan.length > 0 ? { tokens, plan: () => plan, findings } : undefined, left: [] };
   };
+  return step;
 }
