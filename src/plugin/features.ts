@@ -3,7 +3,8 @@ import { addChosenImport, addImportCommand, completeImport } from "./add-imports
 import { addMissingCommand } from "./add-missing";
 import { attach, changed, configure, forget } from "./buffers";
 import { dropKeptFolds, keepFolds } from "./fold/memory";
-import { closeFolds, completeFoldKind, foldsForView, getFolds, openFolds } from "./folds";
+import { closeFolds, completeFoldKind, openFolds } from "./fold-kinds";
+import { foldsForView, getFolds } from "./folds";
 import { health } from "./health";
 import { floatClosed, getHover, hoverCommand } from "./hover";
 import { leftInsert } from "./insert-mode";

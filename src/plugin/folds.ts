@@ -1,11 +1,9 @@
-/** Folds: turning them on, keeping them current, and closing them by kind. */
+/** Folds: turning them on, and keeping them current. */
 import type { Fold } from "../analyzer/folding/fold";
 import { findFolds } from "../analyzer/folding/folds";
 import { unlessRefused } from "../analyzer/refusal";
 import type { Source } from "../analyzer/syntax/source";
-import { CLOSABLE_FOLDS } from "../options/options";
 import { type Cell, cellsOf } from "./fold/levels";
-import { releaseFolds } from "./fold/memory";
 import { changeFolds, storeLevels } from "./fold/sync";
 import {
   claim,
@@ -17,8 +15,8 @@ import {
   usesLevels,
 } from "./fold/window";
 import { waitsForInsert } from "./insert-mode";
-import { Notice, type Request } from "./request";
-import { ask, call, inWindow, Level, say, setLocal, unchanged } from "./wire/calls";
+import type { Request } from "./request";
+import { ask, call, Level, say, unchanged } from "./wire/calls";
 import { Observer, Outdated } from "./wire/editor";
 import { type BufferFacts, isZig } from "./wire/facts";
 
@@ -86,18 +84,16 @@ export async function foldsForView(request: Request): Promise<void> {
   await inTurn(following, () => showFolds(request, following));
 }
 
+/** For a command that needs them now. */
+export async function turnFoldsOn(request: Request): Promise<void> {
+  const following = follow(request.buffer.id);
+  following.mayClaim = true;
+  await inTurn(following, () => showFolds(request, following));
+}
+
 export function forgetFolds(buffer: number): void {
   const following = followed.get(buffer);
   if (following) following.latest = following.sent = undefined;
-}
-
-export const closeFolds = (request: Request, { argument = "" }): Promise<void> =>
-  setKind(request, argument.trim(), true);
-export const openFolds = (request: Request, { argument = "" }): Promise<void> =>
-  setKind(request, argument.trim(), false);
-
-export function completeFoldKind(_: Request, lead: string): string[] {
-  return CLOSABLE_FOLDS.filter((kind) => kind.startsWith(lead));
 }
 
 /** Start, end and kind of each fold in one flat list, which crosses the channel far faster than tables. */
@@ -171,34 +167,7 @@ async function closeOnOpen(request: Request, windows: FoldWindow[], folds: Fold[
   await seen.run([call("api.nvim_buf_set_var", request.buffer.id, "zigtidy_shown", true)]);
 }
 
-async function setKind(request: Request, kind: string, closes: boolean): Promise<void> {
-  if (!CLOSABLE_FOLDS.some((known) => known === kind))
-    throw new Notice(`${kind} is no kind of fold; it takes ${CLOSABLE_FOLDS.join(", ")}`);
-  request.requireZig();
-  const { buffer, view, session } = request;
-  let rows = foldsOf(request).flatMap((fold) => (fold.kind === kind ? [fold.start + 1] : []));
-  const window = (await readWindows(new Observer(request), buffer.id)).find(({ id }) => id === view.window);
-  const reason = window && !usesLevels(window) && obstacle(window, session.options.fold.enable);
-  const seen = new Observer(request, unchanged(buffer));
-  const wanted = rows.length;
-  if (reason) {
-    // Another method may have a fold in the same place.
-    const levels = await seen.run(
-      rows.flatMap((row) => [row - 1, row].map((at) => call<number>("fn.foldlevel", at))),
-    );
-    rows = rows.filter((_, index) => (levels[2 * index + 1] ?? 0) > (levels[2 * index] ?? 0));
-  } else {
-    const following = follow(buffer.id);
-    following.mayClaim = true;
-    await inTurn(following, () => showFolds(request, following));
-    releaseFolds(buffer.id);
-  }
-  if (closes && rows.length > 0) await seen.run([inWindow(view.window, [setLocal("foldenable", true)])]);
-  await changeFolds(seen, view.window, rows, closes);
-  if (reason && rows.length < wanted) throw new Notice(`cannot fold by kind, as ${reason}`);
-}
-
-function foldsOf(request: Request): Fold[] {
+export function foldsOf(request: Request): Fold[] {
   const source = request.source();
   const embeds = unlessRefused(() => request.importOptions().embed_files, false);
   const known = found.get(source);
