@@ -77,8 +77,7 @@ test("every word in a sample of std can be hovered, whole and cut off", () => {
     for (const text of [whole, whole.slice(0, below(whole.length)), whole.slice(0, below(whole.length))]) {
       const source = new Source(text, parser, join(STD, name));
       const [{ tokens }, workspace] = [source, openWorkspace()];
-      // The end is where the cut has broken the tree.
-      for (let token = Math.max(0, tokens.count - 800); token < tokens.count; token++) {
+      for (let token = 0; token < tokens.count; token++) {
         if (tokens.kind(token) !== Kind.Word && tokens.kind(token) !== Kind.Builtin) continue;
         const row = tokens.row(token);
         const hover = hoverAt(
@@ -91,7 +90,7 @@ test("every word in a sample of std can be hovered, whole and cut off", () => {
       }
     }
   }
-  expect(answers).toBeGreaterThan(8000);
+  expect(answers).toBeGreaterThan(20_000);
 });
 
 const PRELUDE = 'const std = @import("std");';
