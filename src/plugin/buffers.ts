@@ -3,6 +3,7 @@ import { dirname } from "node:path";
 import { forgetDiagnostics, refreshDiagnostics, updateDiagnostics } from "./diagnostics";
 import { settleIn } from "./figures";
 import { forgetFolds, refreshFolds, updateFolds } from "./folds";
+import { readAhead } from "./read-ahead";
 import type { Request } from "./request";
 import { updateServer } from "./server";
 import { ask, asking, type Call, call, describe, Level, running, say } from "./wire/calls";
@@ -69,7 +70,7 @@ export function attach(
 /** Edits have paused, or a feature has asked for the text. */
 export async function changed(request: Request): Promise<void> {
   await request.answer();
-  await Promise.all([refreshFolds(request), refreshDiagnostics(request)]);
+  await Promise.all([refreshFolds(request), refreshDiagnostics(request), readAhead(request)]);
 }
 
 /** A buffer was unloaded. */

@@ -1,4 +1,3 @@
-import { setFlagsFromString } from "node:v8";
 import { attach, NvimPlugin } from "neovim";
 
 type Logger = NonNullable<NonNullable<Parameters<typeof attach>[0]["options"]>["logger"]>;
@@ -14,9 +13,6 @@ export function serve(register: (plugin: NvimPlugin) => void): void {
   const logger = quiet as unknown as Logger;
   // Standard output is the channel.
   console.log = console.error;
-
-  // Each edit of a large buffer leaves its old text as garbage, which would grow to several times the heap.
-  setFlagsFromString("--heap-growing-percent=20");
 
   const nvim = attach({ reader: process.stdin, writer: process.stdout, options: { logger } });
   const plugin = new NvimPlugin("zigtidy", register, nvim);

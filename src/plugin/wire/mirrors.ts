@@ -1,4 +1,7 @@
+import { setFlagsFromString } from "node:v8";
 import type { BufferState, Change } from "./facts";
+
+const LARGE_BYTES = 2 * 1024 * 1024;
 
 /** A copy does not match its buffer. Lua then sends all of the text again. */
 export class Drift extends Error {}
@@ -13,6 +16,9 @@ export class Mirrors {
 
   /** Applies a buffer's change and gives its text, without the final newline. Drops a copy that turns out wrong. */
   update({ id, change, lastLineStart }: BufferState): string | undefined {
+    // Each edit of a large buffer leaves its old text as garbage, which would grow to several times the heap.
+    // Collecting sooner slows all work, so it begins only with such a buffer.
+    if (lastLineStart > LARGE_BYTES) setFlagsFromString("--heap-growing-percent=20");
     const old = this.texts.get(id);
     const isWhole = change?.head === 0 && change.tail === 0;
     const text = isWhole
