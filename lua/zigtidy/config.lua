@@ -70,7 +70,7 @@ function M.set(opts)
       M.options[name] = value
     end
   end
-  M.options.node = M.options.node:gsub("^~", vim.fs.normalize)
+  M.options.node = M.options.node:gsub("^~/", { ["~/"] = (vim.uv.os_homedir() or "~") .. "/" })
 end
 
 --- Zig or ZON.
