@@ -25,8 +25,8 @@ export async function measureTypes(setting, _folder?, { seed = 1, files = 150 } 
   const [shown, compiled] = [count("same", "differs"), count("same", "differs", "none")];
   const percent = (part, whole) => `${part} (${((100 * part) / whole).toFixed(2)}%)`;
   return {
-    heading: ["Locals sampled", "Compiled", "With a type shown", "Not `@TypeOf`", "Target"],
-    rows: [[locals.length, compiled, percent(shown, compiled), percent(count("differs"), shown), "0.5%"]],
+    heading: ["Locals sampled", "Compiled", "With a type shown", "Not `@TypeOf`"],
+    rows: [[locals.length, compiled, percent(shown, compiled), percent(count("differs"), shown)]],
     locals,
   };
 }
