@@ -1,3 +1,3 @@
-std = "luajit"
+std = "lua51"
 globals = { "vim" }
 max_line_length = 120
