@@ -34,6 +34,12 @@ const hugeFile = () => [
   "};",
 ];
 
+/** The same over 10 MB of short declarations. */
+const manyDeclarations = () => [
+  ...hugeFile().slice(0, 3),
+  ...repeat(325_000, (_, index) => `pub const v${index}: u32 = ${index};`),
+];
+
 /** The tables of the editor's speed. */
 export function measureSpeed({ root, zig, lib, nvim, zls }) {
   const scratch = mkdtempSync(join(tmpdir(), "zigtidy-bench-"));
@@ -81,9 +87,12 @@ export function measureSpeed({ root, zig, lib, nvim, zls }) {
     const [some, more] = [10_000, 100_000].map((count) => inEditor("apply", generated(make(count))));
     return [name, ms(some), ms(more), `${(more / some).toFixed(1)} ×`];
   });
-  const saves = repeat(3, () =>
-    inEditor("first_save", generated(hugeFile()), { options: { organize_on_save: true } }),
-  );
+  const saves = Object.entries({ table: hugeFile, declarations: manyDeclarations }).map(([name, make]) => {
+    const runs = repeat(3, () =>
+      inEditor("first_save", generated(make()), { options: { organize_on_save: true } }),
+    );
+    return { name, time: median(runs.map(([time]) => time)), size: median(runs.map(([, size]) => size)) };
+  });
   const withHints = { options: { diagnostics: { order: true, unused: true } } };
   const cost = [
     alone("added to Neovim's start, with setup()", "start", std("")),
@@ -96,15 +105,15 @@ export function measureSpeed({ root, zig, lib, nvim, zls }) {
       "first_hover",
       generated(['const std = @import("std");', "const List = std.ArrayList(u8);"]),
     ),
-    ["first save of a 10 MB file", ms(median(saves.map(([time]) => time)))],
+    ...saves.map(({ name, time }) => [`first save of 10 MB of ${name}`, ms(time)]),
     [
-      "stall after an edit of it, with diagnostics on and none to show",
+      "stall after an edit of the table, with diagnostics on and none to show",
       ms(inEditor("stall_after_edits", generated(hugeFile().with(0, "")), withHints)),
     ],
   ];
   const memory = [
     ...inEditor("memory", std("Io/Threaded.zig")),
-    ["with the 10 MB file open and saved", median(saves.map(([, size]) => size))],
+    ...saves.map(({ name, size }) => [`with 10 MB of ${name} open and saved`, size]),
   ];
   rmSync(scratch, { recursive: true });
   return [

@@ -15,7 +15,8 @@ import {
   WORD,
 } from "./characters";
 import { Offsets, roomFor, widen } from "./growth";
-import { endOfTableRow, skimBraces } from "./skip";
+import { PlainCode } from "./plain-code";
+import { endOfTableRow, skimBrackets } from "./skip";
 
 /** A token's kind. One character of punctuation has its character code. */
 export const Kind = {
@@ -69,10 +70,11 @@ const KEPT_ROWS = 128;
 
 /**
  * Splits Zig text into tokens. No token spans lines, so a fault never reaches past its own. It can leave
- * out the tokens inside `braces`, as long as all the brackets in there balance, or the `rows` of long tables.
+ * out the tokens inside `braces`, as long as all the brackets in there balance; those and most `plain code`;
+ * or the `rows` of long tables.
  */
-export function scan(text: string, leavesOut?: "braces" | "rows"): Scan {
-  const skim = leavesOut === "braces";
+export function scan(text: string, leavesOut?: "braces" | "plain code" | "rows"): Scan {
+  const skim = leavesOut === "braces" || leavesOut === "plain code";
   const length = text.length;
   let kinds = new Uint8Array((length >> (leavesOut ? 7 : 2)) + 16);
   let starts = new Int32Array(kinds.length);
@@ -81,6 +83,7 @@ export function scan(text: string, leavesOut?: "braces" | "rows"): Scan {
   const lineStarts = new Offsets(length >> 5);
   const comments = new Offsets(length >> 8);
   lineStarts.push(0);
+  const plain = leavesOut === "plain code" ? new PlainCode(text, lineStarts, comments) : undefined;
   let count = 0;
   let at = 0;
   let depth = 0;
@@ -136,11 +139,16 @@ export function scan(text: string, leavesOut?: "braces" | "rows"): Scan {
       ends = widen(ends, new Int32Array(room));
       rows = widen(rows, new Int32Array(room));
     }
+    const isEnd = (kind === Kind.Semicolon && depth === 0) || (kind === Kind.CloseBrace && depth === 1);
+    if (plain && isEnd) {
+      at = plain.extend(at);
+      if (plain.hasMissedAlias) return scan(text, "braces");
+    }
     kinds[count] = kind;
     starts[count] = start;
     ends[count] = at;
     rows[count++] = lineStarts.count - 1;
-    if (skim && kind === Kind.OpenBrace) at = skimBraces(text, at, depth, lineStarts, comments);
+    if (skim && kind === Kind.OpenBrace) at = skimBrackets(text, at, depth, lineStarts, comments);
     if (skim && (isOpener(kind) || isCloser(kind))) depth += isOpener(kind) ? 1 : -1;
     if (at < 0) return scan(text);
   }

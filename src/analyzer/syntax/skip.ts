@@ -13,17 +13,17 @@ import type { Offsets } from "./growth";
 import { closerOf, isCloser, isOpener, Kind } from "./scan";
 
 /**
- * The offset of the `}` that closes the brace before `from`, which is `depth` brackets deep, or -1 on any
- * fault. Notes lines and comments on the way.
+ * The offset of what closes the bracket before `from`, which is `depth` brackets deep, or -1 on any fault.
+ * Notes lines and comments on the way.
  */
-export function skimBraces(
+export function skimBrackets(
   text: string,
   from: number,
   depth: number,
   lineStarts: Offsets,
   comments: Offsets,
 ): number {
-  const closers: number[] = [Kind.CloseBrace];
+  const closers = [closerOf(text.charCodeAt(from - 1))];
   const length = text.length;
   for (let at = from; at < length; at++) {
     let code = text.charCodeAt(at);

@@ -21,7 +21,7 @@ type Paired = Scan & Brackets;
 export class Tokens {
   readonly lineCount: number;
   readonly comments: Int32Array;
-  /** Tokens that are enough for organizing: these or, for a large text, those outside braces. */
+  /** Tokens that are enough for organizing: these or, for a large text, a few of those outside braces. */
   readonly skimmed: Tokens;
   private readonly lineStarts: Int32Array;
   private paired: Paired | undefined;
@@ -31,16 +31,15 @@ export class Tokens {
     { earlier, skim, thin }: Shortcuts = {},
   ) {
     refuseOversize(text.length);
+    const isLarge = text.length > LARGE_FILE_BYTES;
     // A large text's tokens take many times its size, and are made only for a feature that reads them.
-    if (text.length > LARGE_FILE_BYTES && !skim && !thin) {
+    if (isLarge && !skim && !thin) {
       this.skimmed = new Tokens(text, { skim: true });
     } else {
       this.skimmed = this;
-      this.paired = pair(
-        earlier?.paired
-          ? rescan(text, earlier.text, earlier.paired)
-          : scan(text, skim ? "braces" : thin ? "rows" : undefined),
-      );
+      if (earlier?.paired) this.paired = pair(rescan(text, earlier.text, earlier.paired));
+      else if (skim && isLarge) this.paired = skimLarge(text);
+      else this.paired = pair(scan(text, skim ? "braces" : thin ? "rows" : undefined));
     }
     this.lineStarts = this.skimmed.scanned.lineStarts;
     this.lineCount = this.lineStarts.length;
@@ -153,6 +152,12 @@ export class Tokens {
     if (!this.endsLine(token)) return "";
     return trimAscii(this.text.slice(this.end(token), this.lineStart(this.row(token) + 1)));
   }
+}
+
+/** Blaming the right bracket takes every line's indentation. */
+function skimLarge(text: string): Paired {
+  const paired = pair(scan(text, "plain code"));
+  return paired.unbalanced === undefined ? paired : pair(scan(text, "braces"));
 }
 
 function pair(scanned: Scan): Paired {
