@@ -208,6 +208,17 @@ inEachNeovim((start) => {
     expect(await closed(nvim)).toEqual(["if (x > 0) {"]);
   });
 
+  test.each([
+    [5000, ["fn two() void {"]],
+    [5001, []],
+  ])("of %i lines, a filter leaves closed %j", async (length, expected) => {
+    const text = MAIN + "\n".repeat(length - MAIN.split("\n").length + 1);
+    const nvim = await open({ files: { "x.zig": text } });
+    await nvim.type("15Gzc:silent %!cat<CR>");
+    await settle(nvim);
+    expect([await nvim.call("line", "$"), await closed(nvim)]).toEqual([length, expected]);
+  });
+
   describe("close_on_open", () => {
     const setup = "{ fold = { close_on_open = { 'imports', 'test' } } }";
     test("acts once", async () => {

@@ -79,6 +79,20 @@ inEachNeovim((start, version) => {
       await expect.poll(() => nvim.call("maparg", "K", "n")).toBe("<Plug>(ZigHover)");
     });
 
+    test("it is mapped again for 3 seconds, and is then the user's to change", async () => {
+      const init = `
+        local start = vim.fn.timer_start
+        vim.fn.timer_start = function(ms, callback, how)
+          vim.g.span = ms * how["repeat"]
+          return start(ms, callback, how)
+        end`;
+      const nvim = await open({ init, setup: "{ keymaps = { hover = 'K' } }" });
+      await expect.poll(() => nvim.eval("[get(g:, 'span'), timer_info()]")).toEqual([3000, []]);
+      await nvim.command("nnoremap <buffer> K j");
+      await nvim.settle();
+      expect(await nvim.call("maparg", "K", "n")).toBe("j");
+    });
+
     test("an unknown method gets an error, and is not left pending", async () => {
       const nvim = await open();
       expect((await answerTo(nvim, "textDocument/references")).error.code).toBe(-32601);

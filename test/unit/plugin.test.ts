@@ -57,6 +57,18 @@ describe("a save", () => {
   });
 
   test.each([
+    [1000, { moves: 1000, replaces: false }],
+    [1001, { moves: 0, replaces: true }],
+  ])("that takes %i moves is made as %j", async (count, expected) => {
+    const text = lines(...Array.from({ length: count + 1 }, (_, index) => file(`m${9000 - index}`)));
+    const calls = (await batchesOf("save", write, { text })).at(-1).calls[0][3];
+    expect({
+      moves: calls.filter(([, command]) => command.cmd === "move").length,
+      replaces: calls.some(([name]) => name === "api.nvim_buf_set_lines"),
+    }).toEqual(expected);
+  });
+
+  test.each([
     ["after an undo", { isUndone: true }, {}],
     ["to another file", { file: "/project/copy.zig" }, {}],
     ["of what is no file", { file: "git://x.zig" }, { path: "git://x.zig" }],
