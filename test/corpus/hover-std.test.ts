@@ -55,7 +55,7 @@ test("the values, tags' numbers and errors shown for std's constants are the com
     const source = new Source(`${PRELUDE}\n${line}`, parser, join(ROOT, "a.zig"));
     const hover = hoverAt(source, [1, line.length - 2], workspace, options);
     const node = hover?.declaration?.node;
-    if (!node || seen.has(node)) continue;
+    if (!node || seen.has(node) || path === UNCOMPILABLE) continue;
     seen.add(node);
     claims.push(...claimsIn(hover.code.map(({ text }) => text).join("\n"), path));
     if (path.split(".").length < 5) paths.push(...constantsIn(node).map((name) => `${path}.${name}`));
@@ -93,6 +93,8 @@ test("every word in a sample of std can be hovered, whole and cut off", () => {
   expect(answers).toBeGreaterThan(20_000);
 });
 
+/** One of its tags names a machine that std lacks, so the compiler can judge none of them. */
+const UNCOMPILABLE = "std.os.linux.AUDIT.ARCH";
 const PRELUDE = 'const std = @import("std");';
 
 /** What a hover's code says of a constant beyond its source, as conditions in Zig. */

@@ -53,6 +53,20 @@ const TYPES = code`
   fn same(x: anytype) @TypeOf(x) {}
 `;
 
+describe("what a program may override, where no program is known", () => {
+  const SETTINGS = `const root = @import("root");
+const Settings = struct {
+level: u8 = 0, // here
+};`;
+  cases(
+    [
+      'const S = if (@hasDecl(root, "S")) root.S else Settings;\nfn f(s: S) void { _ = s.$level; }',
+      'const s = if (@hasDecl(@import("root"), "s")) root.s else Settings{};\nconst l = s.$level;',
+    ],
+    SETTINGS,
+  );
+});
+
 describe("members through types", () => {
   const uses = [
     "_ = t.lead.?.$name;",

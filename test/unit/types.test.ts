@@ -30,11 +30,16 @@ const FILES = {
     fn Log(comptime T: type) type { return struct { items: []u8, last: T }; }
     pub const Shelf = @import("Shelf.zig");
     const len = 4;
-    pub const width = @sizeOf(u64);
+    pub const width = @alignOf(u64);
     pub fn put() Error!Entry { return undefined; }
     pub fn shelf() Shelf { return undefined; }
     pub fn crate() @import("Crate.zig") { return undefined; }
     fn Sized(comptime n: usize) type { return struct { bytes: [n]u8, pub fn init() @This() { return undefined; } }; }
+    const Hidden = struct {};
+    pub const Shown = Hidden;
+    pub fn hidden() Hidden { return .{}; }
+    pub const Window = *opaque {};
+    pub fn window() Window { return undefined; }
     pub const Small = Sized(2);
   `,
   "parts/Shelf.zig": "pub const Row = struct {};\nrow: Row,",
@@ -60,13 +65,21 @@ const PRELUDE = code`
   fn shaped(comptime T: type) struct { Item: type, n: usize } { return .{ .Item = T, .n = 2 }; }
   var aligned: u8 align(64) = 0;
   fn find() error{Gone}!?*User { return undefined; }
+  fn either() error{ Gone, Late }!u8 { return undefined; }
+  fn never() error{}!u8 { return 1; }
+  fn calm(k: u8) !u8 { return k + 1; }
+  fn fussy(k: u8) !u8 { return if (k > 1) k else Error.Other; }
+  fn relay() !u8 { return either(); }
+  fn hasty() !u8 { return try either(); }
+  fn stop() noreturn { unreachable; }
+  var nothing: u0 = 0;
   fn half(comptime k: usize) usize { return k / 2; }
   fn Slot(comptime T: type) type {
       if (@typeInfo(T) == .optional) return Slot(@typeInfo(T).optional.child);
       return struct { value: T };
   }
   fn Shrunk(comptime T: type, comptime K: type) type {
-      if (@sizeOf(T) > 1) return Shrunk(u8, K);
+      if (@alignOf(T) > 1) return Shrunk(u8, K);
       return struct { value: T, key: K };
   }
 `;
@@ -117,6 +130,9 @@ const EXACT = {
     ["o orelse error.None", "error{None}!u8"],
     ["find() catch |why| why", "error{Gone}!?*User"],
     ["if (n > 0) find() else error.Late", "error{Gone, Late}!?*User"],
+    ["fussy(1) catch null", "?u8"],
+    ["relay() catch null", "?u8"],
+    ["hasty() catch null", "?u8"],
     ["var held = o; const $x = &(held orelse return); #", "*u8"],
   ],
   "pointers and slices": [
@@ -129,6 +145,11 @@ const EXACT = {
     ["users[0..comptime half(6)]", "*[3]User"],
     ["users[0..half(6)]", "[]User"],
     ["users[0..@sizeOf(User)]", "*[@sizeOf(User)]User"],
+    ["users[0..@sizeOf(u32)]", "*[4]User"],
+    ["users[0..@bitSizeOf(u3)]", "*[3]User"],
+    ["users[0..@intFromBool(tracing)]", "*[1]User"],
+    ["users[0..@intFromEnum(Side.right)]", "*[1]User"],
+    ["users[0..@as(usize, @intCast(len))]", "*[9]User"],
     ["fixed[n..]", "[]const u8"],
     ["fixed[1..]", "*const [3]u8"],
     ["fixed[1..3].*", "[2]u8"],
@@ -142,6 +163,9 @@ const EXACT = {
     ["many + 1", "[*:0]const u8"],
     ['"abc"[1..]', "*const [2:0]u8"],
     ['"abc"[0..2]', "*const [2]u8"],
+    ['"abc"[n..3]', "[:0]const u8"],
+    ['"abc"[n..2]', "[]const u8"],
+    ["text[n..2]", "[]const u8"],
     ["word[1..]", "*const [2]u8"],
     ["wide[0..n]", "[]align(16) u8"],
     ["c[0..n]", "[]u8"],
@@ -161,6 +185,7 @@ const EXACT = {
     ['pair.@"1"', "f32"],
     ["pair[0]", "u8"],
     ["pair.len", "usize"],
+    ["const $x: [half(6)]u8 = undefined; #", "[3]u8"],
     ["_, const $x = .{ n, shape }; #", "Shape"],
     ['@import("settings.zon").log.path', "*const [5:0]u8", "0.15"],
   ],
@@ -206,6 +231,10 @@ const EXACT = {
     ['if (n > 0) users[0].name else "none"', "[]const u8"],
     ['if (n > 0) "yes" else "no"', "[:0]const u8"],
     ["if (n > 0) side else .left", "Side"],
+    ["if (n > 0) users[0].name else &.{}", "[]const u8"],
+    ['if (n > 0) many else "abc"', "[*:0]const u8"],
+    ["if (@sizeOf(u32) > 2) w else r", "u32"],
+    ["blk: { if (n > 0) break :blk w; if (n > 1) return; break :blk null; }", "?u32"],
     ["if (tracing) w else null", "u32"],
     ["switch (len) { 0...3 => w, 4...9 => r, else => n }", "f32"],
     ["blk: { break :blk n; }", "usize"],
@@ -222,6 +251,9 @@ const EXACT = {
     ["switch (shape) { .line => |$x| { # }, else => {} }", "u16"],
     ["switch (tagged) { inline else => |_, $x| { # } }", "Side"],
     ["switch (e) { error.Late => |$x| { # }, else => {} }", "error{Late}"],
+    ["_ = either() catch |why| switch (why) { error.Gone => 0, else => |$x| { # return; } };", "error{Late}"],
+    ["switch (shape) { inline else => |_, $x| { # } }", '@typeInfo(Shape).@"union".tag_type.?'],
+    ["_ = find() catch |why| switch (why) { else => |$x| { # return; } };", "error{Gone}"],
     ["switch (n) { inline 2, 4 => |k| { const $x = text[0..k]; # }, else => {} }", "*const [k]u8"],
     ["inline for (0..2) |k| { const $x = users[0..k]; # }", "*[k]User"],
   ],
@@ -235,6 +267,9 @@ const EXACT = {
     ["try std.heap.page_allocator.alloc(u8, n)", "[]u8"],
     ['std.mem.splitScalar(u8, "", 0)', "std.mem.SplitIterator(u8, .scalar)"],
     ["std.mem.toBytes(users[0])", "[@sizeOf(@TypeOf(users[0]))]u8"],
+    ["std.mem.bytesAsValue(u32, fixed).*", "u32"],
+    ["std.mem.sliceAsBytes(users)[0]", "u8"],
+    ['@as(@typeInfo(@TypeOf(find)).@"fn".return_type.?, undefined)', "error{Gone}!?*User"],
     ["slot.value", "u32"],
     ["shrunk.key", "bool"],
     ["std.meta.activeTag(tagged)", "Side"],
@@ -252,6 +287,8 @@ const EXACT = {
     ["(try store.put()).log", '@FieldType(store.Entry, "log")'],
     ["store.shelf().row", "store.Shelf.Row"],
     ["store.crate()", '@import("parts/Crate.zig")'],
+    ["store.hidden()", "store.Shown"],
+    ["store.window()", "store.Window"],
     ["store.Small.init()", "store.Small"],
     ["const Shelf = store.Shelf; _ = &Shelf; const $x = store.shelf().row; #", "Shelf.Row"],
     ['try std.json.parseFromSlice(Mote, undefined, "", .{})', "std.json.Parsed(Mote)"],
@@ -305,6 +342,19 @@ test.each([
   "o orelse any",
   "if (w >= 0) w else n",
   "while (tracing) { if (n > 0) break w; } else n",
+  "if (w >= 0.0) w else n",
+  "never() catch null",
+  "calm(1) catch null",
+  "if (calm(1)) |_| w else |_| n",
+  "blk: { if (n > 0) break :blk w; stop(); break :blk null; }",
+  "blk: { if (n > 0) break :blk w; if (tracing) return; break :blk null; }",
+  "blk: { if (n > 0) break :blk w; while (true) {} break :blk null; }",
+  "blk: { _ = tracing or break :blk null; break :blk w; }",
+  "comptime var k = @sizeOf(User); const a: [k]u8 = undefined; k += 1; const $x = a;",
+  "users[0..@min(n, 0)]",
+  "users[0..nothing]",
+  "[_:0]u8{1} ++ [_:1]u8{2}",
+  "std.mem.sliceTo(@as([*]const u8, many), 0)",
   "@tagName(lone)",
   "wide[1..]",
   "&v.age",
@@ -316,7 +366,7 @@ test.each([
   ".{ n, @sizeOf(User) }",
   "switch (shape) { inline else => |$x| {} }",
   "switch (side) { inline else => |tag| { const $x = @tagName(tag); } }",
-  "find() catch |why| switch (why) { else => |$x| {} };",
+  "relay() catch |why| switch (why) { else => |$x| {} };",
 ])("no type for %s", (written) => {
   const text = `${PRELUDE}\n${inFunction(statement(written).replace("#", ""), "f", ["any: anytype"])}`;
   expect(typeAt(text, FILES).type).toBeUndefined();

@@ -52,12 +52,17 @@ export function aliasAt(type: Type & { names?: Name[] }, frame: Frame): string |
   return found && nameOf(found)?.text;
 }
 
-/** The public constants that pass a declaration on under its own name, in the files that led to its own. */
+/** The public constants that pass a declaration on: beside it, or under its own name in the files that led to it. */
 export function exportsOf(own: Declaration, type: Type): Declaration[] {
   const { routes } = own.frame.run;
   const { source, parent } = own.node;
   const name = parent ? nameOf(own.node)?.name : stemOf(encode(source.path));
   const found: Declaration[] = [];
+  for (const member of parent && own.node.member?.isPub === false ? source.members(parent) : []) {
+    if (!member.isPub || member.kind !== "const" || lastWord(source.tokens, member.last) !== name) continue;
+    const declaration = { node: source.tree(member, parent), frame: own.frame };
+    if (holds(declaration, type)) found.push(declaration);
+  }
   for (let file = routes.get(source)?.from; file && name; file = routes.get(file)?.from) {
     const node = memberNamed(file.root, name, "declaration");
     const declaration = node?.member?.isPub ? { node, frame: rootOf(own.frame) } : undefined;

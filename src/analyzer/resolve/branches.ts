@@ -1,16 +1,20 @@
 import { isContainer, type Node } from "../syntax/node";
+import { argumentsOf, builtinName } from "./arguments";
 import { isRuntime, type Known, knownOf } from "./content";
 import { evaluate } from "./evaluate";
 import { jumpsUnder } from "./flow";
-import { type Frame, ofPrimitive, UNKNOWN, type Value } from "./model";
+import { type Frame, ofPrimitive, roughly, typeValue, UNKNOWN, type Value } from "./model";
 import { peerValue } from "./peers";
 import { areEqual } from "./sameness";
+import { lookUp } from "./scope";
 
 export const isLoop = ({ type }: Node): boolean => /^(for|while)_(statement|expression)$/.test(type);
 export const isChoice = ({ type }: Node): boolean => type.startsWith("if_") || type === "switch_expression";
 
 /** The value of an `if`, `switch`, block or loop. */
 export function branchingValue(node: Node, frame: Frame): Value {
+  const fallback = defaultForRoot(node, frame);
+  if (fallback) return fallback;
   const or = (branch: Node | undefined): Value => (branch ? evaluate(branch, frame) : ofPrimitive("void"));
   const canBeLeft = isLoop(node) || node.childOfType("block_label");
   const isExit = (jump: Node): boolean => jump.type === "break_expression" && jumpTarget(jump) === node;
@@ -29,6 +33,19 @@ export function branchingValue(node: Node, frame: Frame): Value {
   const isAtRuntime = (): boolean =>
     !exits?.isInDoubt() && (!isChoice(node) || isRuntime(evaluate(subjectOf(node), frame)));
   return peerValue(ends.toSorted((a, b) => (a?.first ?? 0) - (b?.first ?? 0)).map(or), frame, isAtRuntime);
+}
+
+/** `if (@hasDecl(root, "a")) root.a else b` has the members of `b` in a file whose program is not known. */
+function defaultForRoot(node: Node, frame: Frame): Value | undefined {
+  const condition = node.type.startsWith("if_") ? subjectOf(node) : undefined;
+  const [owner] =
+    condition?.type === "builtin_function" && builtinName(condition) === "@hasDecl"
+      ? argumentsOf(condition)
+      : [];
+  const written = owner?.type === "identifier" ? lookUp(owner.name, owner)?.child("value") : owner;
+  if (written?.text !== '@import("root")' || evaluate(written, frame).denotes) return undefined;
+  const { type, denotes } = evaluate(node.children[2], frame);
+  return denotes ? typeValue(roughly(denotes)) : { type: roughly(type) };
 }
 
 /** The branches of an `if`, or the bodies of a `switch`, that comptime does not rule out. A missing `else` is `undefined`. */

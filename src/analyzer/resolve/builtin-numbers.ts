@@ -1,6 +1,6 @@
 import type { Node } from "../syntax/node";
 import { argumentsOf, builtinName, byBuiltin } from "./arguments";
-import { integerOf, phaseOf } from "./content";
+import { integerOf, knownOf, phaseOf } from "./content";
 import { expectedType } from "./context";
 import { evaluate } from "./evaluate";
 import { type Frame, isNamed, primitive, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "./model";
@@ -47,7 +47,10 @@ export function numericValue(call: Node, frame: Frame): Value {
     case "@intFromBool":
       return {
         type: eachElement(first.type, (type) => (isNamed(type, "bool") ? primitive("u1") : UNKNOWN_TYPE)),
-        content,
+        content: () => {
+          const known = knownOf(first);
+          return typeof known === "boolean" ? BigInt(known) : content();
+        },
       };
     case "overflow": {
       const { type } = arithmeticValue(name === "@shlWithOverflow" ? "<<" : "+", first, second, frame);
@@ -72,7 +75,11 @@ function extremeValue(isMax: boolean, operands: Value[], frame: Frame): Value {
   const types = operands.map(({ type }) => type);
   const content = () => {
     const values = operands.flatMap((operand) => integerOf(operand) ?? []);
-    return values.length === operands.length ? extreme(isMax, values) : phaseOf(operands);
+    if (values.length === operands.length) return extreme(isMax, values);
+    // `@min(n, 0)` can be nothing but 0, and comptime knows that.
+    return !isMax && values.some((value) => value <= 0n) && types.some(isUnsigned)
+      ? undefined
+      : phaseOf(operands);
   };
   const hasFloat = types.some((type) => isFloat(type.kind === "array" ? type.child : type));
   return {
@@ -80,6 +87,8 @@ function extremeValue(isMax: boolean, operands: Value[], frame: Frame): Value {
     content,
   };
 }
+
+const isUnsigned = (type: Type): boolean => integerShape(type, 64)?.isSigned === false;
 
 function eachElement(type: Type, map: (element: Type) => Type): Type {
   return type.kind === "array" ? { ...type, child: map(type.child) } : map(type);

@@ -31,15 +31,16 @@ import {
   UNKNOWN_TYPE,
   type Value,
 } from "./model";
+import { sizeOf } from "./numbers";
 import { peerType } from "./peers";
 import { pointerTo } from "./pointers";
-import { tagInteger, typeInfo } from "./reflection";
+import { numberOfTag, tagInteger, typeInfo } from "./reflection";
 import { resolveBuiltin } from "./resolve";
 import { stringValue } from "./sequences";
 import { integerType, standardType } from "./standard";
 
 const FIXED_RESULTS = byBuiltin<[string, Content]>([
-  [["comptime_int", COMPTIME], "sizeOf bitSizeOf alignOf offsetOf bitOffsetOf"],
+  [["comptime_int", COMPTIME], "alignOf offsetOf bitOffsetOf"],
   [["usize", RUNTIME], "returnAddress frameAddress wasmMemorySize"],
   [["u32", RUNTIME], "workGroupId workGroupSize workItemId"],
   [["bool", COMPTIME], "inComptime"],
@@ -73,8 +74,16 @@ export function builtinValue(call: Node, frame: Frame): Value {
       const found = resolveBuiltin(call, frame);
       return found ? declarationValue(found) : UNKNOWN;
     }
-    case "cast":
-      return from(castResult(expectedType(call, frame), name));
+    case "cast": {
+      const result = castResult(expectedType(call, frame), name);
+      return name === "@intCast" ? { type: result, content: () => contentOf(argument(0)) } : from(result);
+    }
+    case "@sizeOf":
+    case "@bitSizeOf":
+      return {
+        type: primitive("comptime_int"),
+        content: () => sizeOf(type(0), name === "@sizeOf" ? 8 : 1, frame) ?? COMPTIME,
+      };
     case "@as":
       return { ...holding(type(0), () => contentOf(argument(1))), isConst: true };
     case "first type":
@@ -130,7 +139,10 @@ export function builtinValue(call: Node, frame: Frame): Value {
       return { type: resultType(pointee(argument(1).type)) };
     case "@backingInt":
     case "@intFromEnum":
-      return from(tagInteger(argument(0).type));
+      return {
+        type: tagInteger(argument(0).type),
+        content: () => numberOfTag(argument(0)) ?? phaseOf([argument(0)]),
+      };
     case "@intFromPtr":
       return {
         type: argument(0).type.kind === "array" ? UNKNOWN_TYPE : primitive("usize"),

@@ -93,15 +93,24 @@ function prongValue({ owner, index }: Capture, operand: Value, frame: Frame): Va
     return items.length === 1 ? undefined : phaseOf([operand]);
   };
   if (options.some((one) => one.kind === "errorSet" || isNamed(one, "anyerror")))
-    return { type: isUnrolled ? roughly(type) : narrowedErrors(type, items, frame), content };
+    return { type: isUnrolled ? roughly(type) : narrowedErrors(type, owner, frame), content };
   return options.some(({ kind }) => kind === "unknown") ? UNKNOWN : { type, content };
 }
 
-/** An error is narrowed to those of its prong. For `else`, that is no type that has a name. */
-function narrowedErrors(type: Type, items: Node[], frame: Frame): Type {
-  if (items.length === 0) return isNamed(type, "anyerror") ? type : roughly(type);
+/** An error is narrowed to those of its prong, or for `else` to those of no other. */
+function narrowedErrors(type: Type, prong: Node, frame: Frame): Type {
   const sets = optionsOf(type).flatMap((one) => (one.kind === "errorSet" ? one.sets : []));
-  const errors = items.map(({ source, last }) => source.tokens.name(last));
+  const items = prongItems(prong);
+  if (items.length > 0) return { kind: "errorSet", sets, errors: errorNames(items), frame };
+  if (isNamed(type, "anyerror")) return type;
+  const prongs = prong.parent?.children.filter((other) => other.type === "switch_case") ?? [];
+  const taken = errorNames(prongs.flatMap(prongItems));
+  const errors =
+    taken && type.kind === "errorSet" ? type.errors?.filter((name) => !taken.includes(name)) : undefined;
+  return errors?.length ? { kind: "errorSet", sets, errors, frame } : roughly(type);
+}
+
+function errorNames(items: Node[]): string[] | undefined {
   const isPlain = items.every((item) => item.type === "error_type");
-  return { kind: "errorSet", sets, errors: isPlain ? errors : undefined, frame };
+  return isPlain ? items.map(({ source, last }) => source.tokens.name(last)) : undefined;
 }

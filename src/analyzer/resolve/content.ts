@@ -1,3 +1,4 @@
+import { mayLackErrors } from "./errors";
 import { evaluate } from "./evaluate";
 import { isNamed, primitive, type Term, type Type, typeValue, UNKNOWN_TYPE, type Value } from "./model";
 
@@ -26,11 +27,14 @@ export function contentOf(value: Value): Content {
   const content = value.content?.();
   const isNumber = isNamed(value.type, "comptime_int") || isNamed(value.type, "comptime_float");
   if (isNumber && (content === undefined || content === RUNTIME)) return COMPTIME;
-  return content === RUNTIME && mayHaveOneValue(value.type) ? undefined : content;
+  return content === RUNTIME && (mayHaveOneValue(value.type) || mayLackErrors(value.type))
+    ? undefined
+    : content;
 }
 
 /** Comptime knows a value whose type has no other, such as an enum with one tag. */
 function mayHaveOneValue(type: Type): boolean {
+  if (type.kind === "primitive") return /^[iu]0$/.test(type.name);
   if (
     type.kind !== "container" ||
     type.node.type === "source_file" ||

@@ -1,6 +1,7 @@
 import { identifier, quote } from "../syntax/literals";
 import type { Node } from "../syntax/node";
 import { isRuntime, knownOf } from "./content";
+import { namesOfStructure } from "./declarations";
 import { evaluate, evaluateType } from "./evaluate";
 import type { Declaration, ErrorSet, Frame, Literal, Pointer, Term, Type, Value } from "./model";
 import { Namer } from "./naming";
@@ -28,6 +29,12 @@ export function isVague(type: Type): boolean {
 }
 
 export function spell(type: Type, namer: Namer): string | undefined {
+  const names = namesOfStructure(type);
+  const byName = () => namer.nameOf({ kind: "unknown", names });
+  return spellOut(type, namer) ?? (names[0] && namer.guarded(names[0].node, byName));
+}
+
+function spellOut(type: Type, namer: Namer): string | undefined {
   const around = (prefix: string | undefined, child: Type, suffix = ""): string | undefined =>
     joined([prefix, prefix === undefined ? undefined : spell(child, namer), suffix]);
   switch (type.kind) {
@@ -50,8 +57,16 @@ export function spell(type: Type, namer: Namer): string | undefined {
       return spellSignature(type.node, type.frame, namer);
     case "literal":
       return spellLiteral(type, namer);
-    case "container":
-      return namer.nameOf(type) ?? namer.guarded(type.node, () => spellTuple(type, namer));
+    case "container": {
+      const name = namer.nameOf(type);
+      if (name !== undefined && !name.startsWith("@FieldType")) return name;
+      return namer.guarded(type.node, () => spellTuple(type, namer)) ?? name;
+    }
+    case "derived":
+      return (
+        namer.nameOf(type) ??
+        (type.isTag ? around("@typeInfo(", type.from, ').@"union".tag_type.?') : undefined)
+      );
     default:
       return namer.nameOf(type);
   }

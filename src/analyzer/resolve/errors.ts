@@ -28,6 +28,20 @@ export function errorsOf(type: Type): Type {
   });
 }
 
+/** Whether an error union's set, written or inferred, may be empty. Comptime then knows that it holds no error. */
+export function mayLackErrors(type: Type): boolean {
+  if (type.kind !== "errorUnion") return false;
+  const { errors, inferredBy } = type;
+  if (!inferredBy) return errors?.kind === "errorSet" && errors.errors?.length === 0;
+  const body = inferredBy.node.child("body");
+  const nodes = body ? [...descendants(body, (node) => !isContainer(node))] : [];
+  if (nodes.some((node) => node.type === "try_expression" || isReturnedError(node))) return false;
+  return !nodes
+    .flatMap((node) => (node.type === "return_expression" ? node.children : []))
+    .flatMap((result) => optionsOf(evaluate(result, inferredBy.frame).type))
+    .some((one) => one.kind === "errorUnion" || one.kind === "errorSet" || isNamed(one, "anyerror"));
+}
+
 /** `A || B`. */
 export function mergedErrors(parts: (Type | undefined)[], frame: Frame): Type {
   if (parts.some((part) => isNamed(part, "anyerror"))) return primitive("anyerror");

@@ -1,8 +1,8 @@
 import { descendants, isContainer, type Node } from "../syntax/node";
-import { isChoice, isLoop, liveBranches, subjectOf } from "./branches";
+import { isChoice, isLoop, jumpTarget, liveBranches, subjectOf } from "./branches";
 import { isRuntime } from "./content";
 import { evaluate } from "./evaluate";
-import type { Frame } from "./model";
+import { type Frame, isNamed } from "./model";
 import { operatorOf } from "./operators";
 import { step } from "./run";
 
@@ -25,6 +25,8 @@ export function jumpsUnder(root: Node, frame: Frame, isWanted: (node: Node) => b
   }
   const live: Node[] = [];
   const conditions: (Node | undefined)[] = [];
+  /** The statements that control must get past to reach a jump. */
+  const hurdles: Node[] = [];
   let isComplete = true;
 
   /** Whether control certainly leaves by one of the jumps. */
@@ -41,7 +43,12 @@ export function jumpsUnder(root: Node, frame: Frame, isWanted: (node: Node) => b
       if (branches.length > 1) conditions.push(subjectOf(node));
       return branches.map(leaves).every(Boolean);
     }
-    if (STRAIGHT.test(node.type)) return node.children.some(leaves);
+    if (STRAIGHT.test(node.type)) {
+      const exit = node.children.findIndex(leaves);
+      const last = exit < 0 ? node.children.findLastIndex((child) => holders.has(child)) : exit;
+      for (const statement of node.children.slice(0, Math.max(last, 0))) hurdles.push(statement);
+      return exit >= 0;
+    }
     if (isLoop(node) && isInline(node)) conditions.push(undefined);
     // Comptime may skip a `while`, or its `else`.
     const condition = isLoop(node) ? node.child("condition") : undefined;
@@ -49,7 +56,7 @@ export function jumpsUnder(root: Node, frame: Frame, isWanted: (node: Node) => b
       conditions.push(condition);
     if (
       node.type === "catch_expression" ||
-      (node.type === "binary_expression" && operatorOf(node) === "orelse")
+      (node.type === "binary_expression" && /^(orelse|and|or)$/.test(operatorOf(node)))
     )
       conditions.push(node.children[0]);
     node.children.forEach(leaves);
@@ -59,8 +66,28 @@ export function jumpsUnder(root: Node, frame: Frame, isWanted: (node: Node) => b
   leaves(root);
   return {
     live: isComplete ? live : [],
-    isInDoubt: () => conditions.some((condition) => !isRuntime(evaluate(condition, frame))),
+    isInDoubt: () =>
+      conditions.some((condition) => !isRuntime(evaluate(condition, frame))) ||
+      hurdles.some((statement) => mayBeDeadEnd(statement, frame)),
   };
+}
+
+/** Whether the compiler may find that a statement never ends, and so skip what follows it. */
+function mayBeDeadEnd(node: Node | undefined, frame: Frame): boolean {
+  if (!node || node.type === "variable_declaration" || node.source.tokens.is(node.first, "@compileError"))
+    return false;
+  const isDeadEnd = (inner: Node | undefined): boolean => step(frame, true, () => mayBeDeadEnd(inner, frame));
+  if (STRAIGHT.test(node.type)) return node.children.some(isDeadEnd);
+  if (isChoice(node)) {
+    const outcomes = liveBranches(node, frame).map(isDeadEnd);
+    return (
+      outcomes.includes(true) && (!outcomes.includes(false) || !isRuntime(evaluate(subjectOf(node), frame)))
+    );
+  }
+  if (!isLoop(node)) return isNamed(evaluate(node, frame).type, "noreturn");
+  const isExit = (jump: Node): boolean =>
+    jump.type === "break_expression" && [node, node.parent].includes(jumpTarget(jump));
+  return node.child("condition")?.text === "true" && ![...descendants(node)].some(isExit);
 }
 
 /** Whether comptime certainly keeps the compiler from reaching a node. */

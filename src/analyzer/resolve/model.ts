@@ -96,6 +96,8 @@ export interface Derived {
   from: Type;
   members: "field" | "declaration";
   fieldType?: Type;
+  /** Whether it is the enum that `union(enum)` makes. */
+  isTag?: boolean;
   names?: Name[];
 }
 

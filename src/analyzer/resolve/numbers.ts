@@ -26,6 +26,13 @@ export function integerShape(type: Type, pointerBits: number): Integer | undefin
   return Number.isNaN(bits) ? undefined : { isSigned: !sign?.endsWith("u"), bits };
 }
 
+/** The size of a number type in units of some bits. Padding is left to the compiler. */
+export function sizeOf(type: Type, unit: number, frame: Frame): bigint | undefined {
+  const [, width] = (type.kind === "primitive" && /^[iuf](\d+|size)$/.exec(type.name)) || [];
+  const bits = width === "size" ? byPointerWidth(frame, (pointerBits) => pointerBits) : Number(width);
+  return bits && (unit === 1 || [8, 16, 32, 64, 128].includes(bits)) ? BigInt(bits / unit) : undefined;
+}
+
 /** The type of `a + b`: a literal gives way, then the narrower, then the second. */
 export function widerNumber(a: Type, b: Type, frame: Frame): Type | undefined {
   if (isNamed(b, "comptime_int")) return a;

@@ -142,7 +142,8 @@ function compared(operator: string, left: Value, right: Value, frame: Frame): Co
   const [variable, other] = isRuntime(left) ? [left, right] : [right, left];
   const shape = integerShape(variable.type, 64);
   const [limit] = shape ? aside(frame, () => integerOf(other)) : [];
-  if (!shape || limit === undefined) return RUNTIME;
+  if (!shape || limit === undefined)
+    return shape && isNamed(other.type, "comptime_float") ? undefined : RUNTIME;
   const [low, high] = boundsOf(shape);
   if (operator === "==" || operator === "!=") return limit < low || limit > high ? COMPTIME : RUNTIME;
   const at = (end: bigint) => (variable === left ? fold(operator, end, limit) : fold(operator, limit, end));

@@ -14,7 +14,7 @@ import {
   type Value,
 } from "./model";
 import { isNumber, widerNumber } from "./numbers";
-import { isSameType } from "./sameness";
+import { isSameTerm, isSameType } from "./sameness";
 
 /**
  * The value of an expression that is one of several, as `if` and `switch` are. A choice made at
@@ -83,6 +83,8 @@ function joinPointers(a: Pointer, b: Pointer): Type | undefined {
   if (!isPlain(a) || !isPlain(b)) return undefined;
   const isConst = a.isConst || b.isConst;
   if (isSameType({ ...a, isConst }, { ...b, isConst })) return { ...a, isConst };
+  const host = takesIn(a, b) ? a : takesIn(b, a) ? b : undefined;
+  if (host) return host;
   const [left, right] = [asSlice(a), asSlice(b)];
   if (left?.size !== "slice" || right?.size !== "slice" || !isSameType(left.child, right.child))
     return undefined;
@@ -97,6 +99,19 @@ function joinPointers(a: Pointer, b: Pointer): Type | undefined {
     return undefined;
   const isSame = isSameType({ ...left, isConst }, { ...right, isConst });
   return { ...left, isConst, sentinel: isSame ? left.sentinel : undefined };
+}
+
+/** `&.{}` gives way to a constant slice, and a string to a C string. */
+function takesIn(host: Pointer, { size, child }: Pointer): boolean {
+  if (!host.isConst || size !== "one") return false;
+  if (child.kind === "literal")
+    return child.items.length === 0 && host.size === "slice" && host.sentinel === undefined;
+  return (
+    child.kind === "array" &&
+    host.size === "many" &&
+    isSameType(host.child, child.child) &&
+    isSameTerm(host.sentinel, child.sentinel)
+  );
 }
 
 function asSlice(pointer: Pointer): Pointer | undefined {

@@ -1,9 +1,32 @@
+import type { Member } from "../syntax/members";
 import type { Node } from "../syntax/node";
-import { COMPTIME, type Composite, type Content, constant, termValue } from "./content";
+import { Kind } from "../syntax/scan";
+import type { Tokens } from "../syntax/tokens";
+import { resultType } from "./calls";
+import {
+  COMPTIME,
+  type Composite,
+  type Content,
+  compositeOf,
+  constant,
+  integerOf,
+  termValue,
+} from "./content";
 import { errorsOf } from "./errors";
-import { evaluateType } from "./evaluate";
-import { type Container, mapType, primitive, type Type, typeValue, UNKNOWN_TYPE, type Value } from "./model";
+import { evaluate, evaluateType } from "./evaluate";
+import {
+  type Callable,
+  type Container,
+  type Declaration,
+  mapType,
+  primitive,
+  type Type,
+  typeValue,
+  UNKNOWN_TYPE,
+  type Value,
+} from "./model";
 import { fitting, integerShape, isFloat, isNumber } from "./numbers";
+import { memberNamed, parametersOf } from "./scope";
 
 /** What `@typeInfo` gives: the tag, and the few fields that everyday generics choose by. */
 export function typeInfo(type: Type): Content {
@@ -23,7 +46,7 @@ export function tagType(type: Type): Type {
     if (one.node.type !== "union_declaration") return tagInteger(one);
     const { node, frame } = one;
     return hasOwnTags(node)
-      ? { kind: "derived", from: one, members: "field" }
+      ? { kind: "derived", from: one, members: "field", isTag: true }
       : evaluateType(node.children[0], frame);
   });
 }
@@ -39,6 +62,36 @@ export function tagInteger(type: Type): Type {
   }
   const count = node.source.members(node).filter(({ kind }) => kind === "field").length;
   return argument ?? (count > 1 ? primitive(fitting(0n, BigInt(count - 1))) : UNKNOWN_TYPE);
+}
+
+/** What `@intFromEnum` gives for a tag that comptime knows. */
+export function numberOfTag(value: Value): bigint | undefined {
+  const { type } = value;
+  const name = compositeOf(value)?.tag;
+  const tag =
+    type.kind === "container" && name !== undefined
+      ? memberNamed(type.node, name, "field")?.member
+      : undefined;
+  return tag && type.kind === "container" ? tagNumber(tag, type) : undefined;
+}
+
+/** The number behind an enum's tag, unless only comptime knows it. */
+export function tagNumber(tag: Member, { node: container, frame }: Declaration): bigint | undefined {
+  const { source } = container;
+  const { tokens } = source;
+  if (container.type !== "enum_declaration" || tokens.is(tag.first, "_")) return undefined;
+  const before = source
+    .members(container)
+    .filter(({ kind, first }) => kind === "field" && first <= tag.first);
+  const start = before.findLastIndex((member) => !isBare(tokens, member));
+  const given = before[start];
+  const base = given ? integerOf(evaluate(source.tree(given, container).child("value"), frame)) : 0n;
+  return base === undefined ? undefined : base + BigInt(before.length - 1 - Math.max(start, 0));
+}
+
+/** A name alone. Anything longer has a value, or is half-typed and may hide a tag. */
+function isBare(tokens: Tokens, { name, first, last }: Member): boolean {
+  return name !== undefined && last === first + Number(tokens.kind(last) === Kind.Comma);
 }
 
 function hasOwnTags({ source, first }: Node): boolean {
@@ -76,6 +129,7 @@ const CATEGORIES = {
 function detailOf(type: Type, name: string): Value | undefined {
   const tag = (text: string): Value => constant("enum literal", { tag: text });
   if (type.kind === "container") return name === "tag_type" ? tagDetail(type) : undefined;
+  if (type.kind === "function") return name === "return_type" ? resultDetail(type) : undefined;
   if (type.kind === "primitive") {
     const shape = /^[iu]\d/.test(type.name) ? integerShape(type, 0) : undefined;
     if (name === "bits") return shape && constant("u16", BigInt(shape.bits));
@@ -89,6 +143,12 @@ function detailOf(type: Type, name: string): Value | undefined {
     return name === "len" ? constant("comptime_int", termValue(type.length)) : undefined;
   if (type.kind !== "pointer") return undefined;
   return name === "size" ? tag(type.size) : name === "is_const" ? constant("bool", type.isConst) : undefined;
+}
+
+/** A generic function may have none. */
+function resultDetail(type: Callable): Value | undefined {
+  const isGeneric = parametersOf(type.node).some(({ text }) => /^comptime\b|\banytype$/.test(text));
+  return isGeneric ? undefined : typeValue(resultType(type));
 }
 
 function tagDetail(type: Container): Value {

@@ -4,7 +4,7 @@ import { joined, spellExpression } from "./describe";
 import { type Declaration, declared, type Frame } from "./model";
 import { isInScope, isPublic, type Namer } from "./naming";
 import { step } from "./run";
-import { lookUp } from "./scope";
+import { lookUp, nameOf } from "./scope";
 
 const MAX_LENGTH = 60;
 
@@ -35,7 +35,10 @@ function rewordName(name: Node, at: Frame, namer: Namer): string | undefined {
   const found = lookUp(name.name, name);
   if (!found) return undefined;
   const { node, frame } = declared(found, at);
-  if (isInScope({ node, frame })) return name.text;
+  if (isInScope({ node, frame })) {
+    const isVariable = nameOf(node)?.preceding === "var";
+    return isVariable && isChanged(name, frame.run.place) ? undefined : name.text;
+  }
   if (node.member) {
     const value = node.child("type") ? undefined : node.child("value");
     const isAlias = value?.type === "identifier" || value?.type === "field_expression";
@@ -47,6 +50,15 @@ function rewordName(name: Node, at: Frame, namer: Namer): string | undefined {
   if (!argument || !frame.caller || /^(binary|if|catch|switch)_/.test(argument.type)) return undefined;
   if (name.role === "object" && !/^(identifier|string)$/.test(argument.type)) return undefined;
   return spellExpression({ node: argument, frame: frame.caller }, namer);
+}
+
+/** Whether a `comptime var` may get another value between a use of it and a later place. */
+function isChanged({ source: { tokens }, first, text }: Node, place: Node): boolean {
+  for (let token = first + 1; token < place.first; token++) {
+    if (!tokens.is(token, text) || tokens.is(token - 1, ".")) continue;
+    if (/^(?![=!<>]=$).*=$/.test(tokens.slice(token + 1))) return true;
+  }
+  return false;
 }
 
 function isTiedToPlace(node: Node): boolean {

@@ -95,7 +95,7 @@ function isSameName(a: Name | undefined, b: Name | undefined): boolean {
   });
 }
 
-function isSameTerm(a: Term | undefined, b: Term | undefined): boolean {
+export function isSameTerm(a: Term | undefined, b: Term | undefined): boolean {
   if (a === undefined || b === undefined) return a === b;
   if (typeof a === "object" && typeof b === "object" && a.frame === b.frame) {
     const meaning = ({ node }: typeof a) => (node.type === "identifier" && lookUp(node.name, node)) || node;

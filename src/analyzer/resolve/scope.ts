@@ -58,7 +58,10 @@ export function enclosingFunction(node: Node): Node | undefined {
 
 /** Whether code is outside any function or test, or inside something that makes it comptime. */
 export function runsAtComptime(node: Node): boolean {
-  const owner = closest(node, (outer) => outer.member !== undefined || outer.type.startsWith("comptime_"));
+  const owner = closest(
+    node,
+    (outer) => outer.member !== undefined || outer.role === "type" || outer.type.startsWith("comptime_"),
+  );
   const makesType =
     owner?.type === "function_declaration" && COMPTIME_ONLY.test(owner.child("type")?.text ?? "");
   return makesType || !/^(function|test)_declaration$/.test(owner?.type ?? "");

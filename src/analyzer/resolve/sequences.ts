@@ -13,7 +13,7 @@ import {
   type Value,
 } from "./model";
 import { elementOf, isConstInside, pointerTo } from "./pointers";
-import { isSameType } from "./sameness";
+import { isSameTerm, isSameType } from "./sameness";
 
 /** A string literal, or what has the type of one. Its bytes may be unknown. */
 export function stringValue(bytes: string | undefined): Value {
@@ -37,8 +37,15 @@ export function sliceValue(node: Node, object: Value, frame: Frame): Value {
   const sentinel = written ? { node: written, frame } : end ? undefined : sliced.sentinel;
   const size = !end && sliced.kind === "pointer" ? sliced.size : "slice";
   const isOpenSlice = !end && sliced.kind === "pointer";
-  if (size !== "slice" || isRuntime(start) || (end ? isRuntime(end) : isOpenSlice && isRuntime(object)))
-    return { type: { ...rough, size, isConst, alignment, sentinel }, content };
+  if (size !== "slice" || isRuntime(start) || (end ? isRuntime(end) : isOpenSlice && isRuntime(object))) {
+    const slice: Pointer = { ...rough, size, isConst, alignment, sentinel };
+    if (!end || written || sliced.sentinel === undefined || isRuntime(end)) return { type: slice, content };
+    const isKept = keepsSentinel(object, integerOf(end));
+    return {
+      type: isKept === undefined ? rough : { ...slice, sentinel: isKept ? sliced.sentinel : undefined },
+      content,
+    };
+  }
   if (!isComptime(start) || (end && !isComptime(end))) return { type: rough, content };
 
   const whole = arrayIn(object)?.length;
@@ -47,14 +54,19 @@ export function sliceValue(node: Node, object: Value, frame: Frame): Value {
   const [from, to] = [integerOf(start), termValue(last)];
   const length = from === 0n ? last : from === undefined || to === undefined ? undefined : to - from;
   const array: Sequence = { kind: "array", length, sentinel, child };
-  // A slice that reaches the end of what comptime knows the length of keeps its sentinel.
   if (end && !written && sliced.sentinel !== undefined) {
-    const total = termValue(whole);
-    if (total === undefined || to === undefined) {
-      if (sliced.kind === "array" || !isRuntime(object)) array.length = undefined;
-    } else if (total === to) array.sentinel = sliced.sentinel;
+    const isKept = keepsSentinel(object, to);
+    if (isKept === undefined) array.length = undefined;
+    else if (isKept) array.sentinel = sliced.sentinel;
   }
   return { type: { ...pointerTo(array, isConst), alignment }, content };
+}
+
+/** A slice keeps the sentinel if comptime knows that it reaches the end. Nothing when in doubt. */
+function keepsSentinel(object: Value, end: bigint | undefined): boolean | undefined {
+  const total = termValue(arrayIn(object)?.length);
+  if (total !== undefined && end !== undefined) return total === end;
+  return pointee(object.type).kind !== "array" && isRuntime(object) ? false : undefined;
 }
 
 /** What a slice keeps of the pointer that it is cut from. An alignment is certain only at the start. */
@@ -70,7 +82,9 @@ export function concatenation(left: Value, right: Value): Value {
   const [a, b] = [arrayIn(left) ?? tupleAs(left, right), arrayIn(right) ?? tupleAs(right, left)];
   if (!a || !b || !isSameType(a.child, b.child)) return UNKNOWN;
   const [first, second] = [termValue(a.length), termValue(b.length)];
-  const length = first === undefined || second === undefined ? undefined : first + second;
+  const doEndsAgree =
+    a.sentinel === undefined || b.sentinel === undefined || isSameTerm(a.sentinel, b.sentinel);
+  const length = first === undefined || second === undefined || !doEndsAgree ? undefined : first + second;
   const content = () => {
     const [head, tail] = [stringOf(left), stringOf(right)];
     return head === undefined || tail === undefined ? phaseOf([left, right]) : head + tail;

@@ -44,6 +44,11 @@ export function standardResult(callee: Node, frame: Frame): Type | undefined {
       const bits = integerShape(type(0), Number.NaN)?.bits;
       return bits ? primitive(`u${Math.ceil(Math.log2(bits))}`) : UNKNOWN_TYPE;
     }
+    case "mem.CopyPtrAttrs": {
+      // They differ on how its alignment is written, too.
+      const size = compositeOf(argument(1))?.tag;
+      return size === "one" || size === "slice" ? { kind: "pointer", size, child: type(2) } : UNKNOWN_TYPE;
+    }
     case "mem.Span":
       return terminatedSlice(type(0));
     case "mem.SliceTo":
@@ -66,6 +71,8 @@ function terminatedSlice(type: Type, end?: Value): Type {
   if (type.kind !== "pointer" || (items.kind !== "pointer" && items.kind !== "array")) return UNKNOWN_TYPE;
   const own = type.size === "c" ? 0n : items.sentinel;
   const slice: Type = { ...type, size: "slice", sentinel: own, child: items.child };
+  // Zig versions differ on whether a pointer without a sentinel gives one.
+  if (end && own === undefined && type.size === "many") return { ...slice, isConst: undefined };
   if (!end || own === undefined) return slice;
   return termValue(own) !== undefined && termValue(own) === integerOf(end)
     ? slice
