@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, symlinkSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, renameSync, symlinkSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { inEachNeovim } from "../support/editor";
@@ -241,6 +241,24 @@ inEachNeovim((start) => {
       "m.zig": wide(path),
       "d/a.zig": uses("../../m.zig"),
     });
+  });
+
+  test("edits that come too late for the file manager are made once it has moved the folder", async () => {
+    const users = Array.from({ length: 100 }, (_, index) => `u${index}.zig`);
+    const filesUsing = (folder, back) => ({
+      ...Object.fromEntries(users.map((name) => [name, uses(`${folder}/b.zig`)])),
+      "a.zig": uses(`${folder}/b.zig`),
+      [`${folder}/b.zig`]: uses(`${back}/a.zig`),
+    });
+    const editor = await open({ files: { "build.zig": "", ...filesUsing("d", "..") } });
+    await editor.lua("require('zigtidy').setup({ timeout_ms = 1 })");
+    await willRename(editor, "d", "e/f");
+    expect(await editor.eval("getbufinfo({'bufmodified': 1})")).toEqual([]);
+    mkdirSync(editor.path("e"));
+    renameSync(editor.path("d"), editor.path("e/f"));
+    await editor.expectMessage("mended imports in 102 buffers");
+    await editor.command("wall");
+    expect(onDisk(editor)).toEqual({ "build.zig": "", ...filesUsing("e/f", "../..") });
   });
 
   test.each([

@@ -1,5 +1,6 @@
 import { lstatSync } from "node:fs";
-import { sep } from "node:path";
+import { basename, dirname, join, sep } from "node:path";
+import { ownPath } from "../project/links";
 
 /** A file or folder, by its own paths. */
 export interface Move {
@@ -11,10 +12,19 @@ export interface Move {
 export class Moves {
   private readonly undone: Move[];
   private readonly done: Move[];
+  private readonly ownFolders = new Map<string, string>();
 
   constructor(readonly all: Move[]) {
-    this.done = all.filter(({ from, to }) => !isTaken(from) && isTaken(to));
+    this.done = all.filter(isMade);
     this.undone = this.done.map(({ from, to }) => ({ from: to, to: from }));
+  }
+
+  /** A path with the links among its folders resolved. Thousands of imports lead to a few folders. */
+  own(path: string): string {
+    const folder = dirname(path);
+    const own = this.ownFolders.get(folder) ?? dirname(ownPath(path));
+    this.ownFolders.set(folder, own);
+    return join(own, basename(path));
   }
 
   /** From the path that a file has now. */
@@ -31,6 +41,10 @@ export class Moves {
   after(path: string): string {
     return carry(path, this.all);
   }
+}
+
+export function isMade({ from, to }: Move): boolean {
+  return !isTaken(from) && isTaken(to);
 }
 
 export function isWithin(path: string, folder: string): boolean {

@@ -3,7 +3,6 @@ import { isFilePath } from "../../analyzer/imports/recognize";
 import { pathStrings, stringAt } from "../../analyzer/move/paths";
 import { Kind } from "../../analyzer/syntax/scan";
 import type { Source } from "../../analyzer/syntax/source";
-import { ownPath } from "../project/links";
 import type { Workspace } from "../workspace";
 import { isTaken, type Moves } from "./moves";
 
@@ -31,7 +30,7 @@ export function spell(
   const named = resolve(base, path);
   // It may lead through a linked folder to what moves.
   const target =
-    [named, ownPath(named)].map((one) => [one, moves.after(one)]).find(([a, b]) => a !== b)?.[1] ?? named;
+    [named, moves.own(named)].map((one) => [one, moves.after(one)]).find(([a, b]) => a !== b)?.[1] ?? named;
   // One that would still lead there, but the long way round, is written anew as well.
   const isAlike = isAbsolute(path) || relative(base, named) === relative(newBase, target);
   if (isAlike && resolve(newBase, path) === target)
