@@ -3,9 +3,9 @@ import { basename, extname, join, relative, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { isFilePath } from "../analyzer/imports/recognize";
 import { Refusal } from "../analyzer/refusal";
-import { describeError, realPath } from "../workspace/files/disk";
+import { describeError, isWithin, realPath } from "../workspace/files/disk";
 import { DiskMove, isRespelling } from "../workspace/move/commit";
-import { isTaken, isWithin, type Move } from "../workspace/move/moves";
+import { isTaken, type Move } from "../workspace/move/moves";
 import { type FileEdits, planMove } from "../workspace/move/plan";
 import { ownPath } from "../workspace/project/links";
 import {

@@ -1,12 +1,12 @@
 import { setTimeout } from "node:timers/promises";
 import { hoverAt } from "../analyzer/hover/hover";
+import { LARGE_FILE_BYTES } from "../analyzer/limits";
 import { unlessRefused } from "../analyzer/refusal";
 import type { Request } from "./request";
 import { isZig } from "./wire/facts";
 
 const DELAY_MS = 150;
 /** These keep it short, since a save may come at any moment. */
-const MAX_BYTES = 2 * 1024 * 1024;
 const MAX_MEMBER_TOKENS = 3000;
 const MAX_TOKENS = 40;
 const NO_OTHER_FILES = { load: () => undefined };
@@ -19,7 +19,7 @@ export async function readAhead(request: Request): Promise<void> {
   await setTimeout(DELAY_MS);
   if (latest !== request) return;
   latest = undefined;
-  if (!isZig(request.buffer) || request.buffer.bytes > MAX_BYTES) return;
+  if (!isZig(request.buffer) || request.buffer.bytes > LARGE_FILE_BYTES) return;
   unlessRefused(() => {
     const source = request.source();
     const { tokens } = source;

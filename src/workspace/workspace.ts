@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import type { BuildScript, Given, Place } from "../analyzer/build/model";
+import type { Given, Place } from "../analyzer/build/model";
 import { isFilePath } from "../analyzer/imports/recognize";
 import { unlessRefused } from "../analyzer/refusal";
 import type { Importer } from "../analyzer/resolve/model";
@@ -12,8 +12,6 @@ import { modulesAbove, reaches } from "./project/holders";
 import { moduleFile, moduleNames, namesModule } from "./project/modules";
 import { linksLibc, type ModuleFacts, moduleFacts } from "./project/programs";
 import { Project } from "./project/project";
-
-export { nearestRoots } from "./project/holders";
 
 /** The files as one request sees them: unsaved buffers before the disk, and each file read at most once. */
 export class Workspace implements Importer {
@@ -104,10 +102,6 @@ export class Workspace implements Importer {
     const project = this.projects.get(folder) ?? new Project(folder, this, user);
     this.projects.set(folder, project);
     return project;
-  }
-
-  buildScript(folder: string): BuildScript | undefined {
-    return this.project(folder).script;
   }
 
   /** Adds a module that is not on disk, with the place that each of its lines comes from. */

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { declarationValue } from "../../src/analyzer/resolve/declarations";
 import { describeType } from "../../src/analyzer/resolve/describe";
-import { startRun } from "../../src/analyzer/resolve/model";
+import { startRun } from "../../src/analyzer/resolve/run";
 import { closest, isContainer } from "../../src/analyzer/syntax/node";
 import { Zig } from "../../src/workspace/compiler/zig";
 import { loadParser } from "../../src/workspace/files/grammar";

@@ -1,8 +1,8 @@
 import { chmodSync, readdirSync, statSync, symlinkSync } from "node:fs";
 import { relative } from "node:path";
 import { describe, expect, test } from "vitest";
-import { applyEdits } from "../../src/analyzer/move/paths";
 import { decode } from "../../src/analyzer/syntax/bytes";
+import { applyEdits } from "../../src/analyzer/syntax/edits";
 import { DiskMove } from "../../src/workspace/move/commit";
 import { planMove } from "../../src/workspace/move/plan";
 import { Workspace } from "../../src/workspace/workspace";

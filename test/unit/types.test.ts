@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
 import { declarationValue } from "../../src/analyzer/resolve/declarations";
 import { describeType } from "../../src/analyzer/resolve/describe";
-import { startRun } from "../../src/analyzer/resolve/model";
 import { declarationAt } from "../../src/analyzer/resolve/resolve";
+import { startRun } from "../../src/analyzer/resolve/run";
 import { targetOf } from "../../src/analyzer/resolve/target";
 import { Zig } from "../../src/workspace/compiler/zig";
 import { project } from "../support/project";

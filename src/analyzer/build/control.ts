@@ -1,3 +1,4 @@
+import { isLoop } from "../resolve/branches";
 import { enclosingFunction } from "../resolve/scope";
 import { closest, type Node } from "../syntax/node";
 import { evaluate } from "./evaluate";
@@ -16,7 +17,6 @@ import {
   type Value,
 } from "./values";
 
-const isLoop = ({ type }: Node): boolean => /^(for|while)_/.test(type);
 const labelOf = (node: Node): string | undefined => node.childOfType("block_label")?.name;
 
 /** The value of a block, branch, loop or jump. Nothing for any other node. */

@@ -1,4 +1,5 @@
 import { importedPath } from "../imports/recognize";
+import { argumentsOf, builtinName } from "../resolve/arguments";
 import { enclosingContainer } from "../resolve/scope";
 import { integerValue, quote, unquote } from "../syntax/literals";
 import { isContainer, type Node } from "../syntax/node";
@@ -111,8 +112,8 @@ function initializerValue(node: Node, frame: Frame): Value {
 function builtinValue(node: Node, frame: Frame): Value {
   const { source, first } = node;
   const { reading } = frame;
-  const name = source.tokens.slice(first);
-  const given = node.childOfType("arguments")?.children ?? [];
+  const name = builtinName(node);
+  const given = argumentsOf(node);
   const [subject = UNKNOWN, second = UNKNOWN] = given.map((argument) => evaluate(argument, frame));
   switch (name) {
     case "@import": {

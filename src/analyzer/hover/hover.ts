@@ -4,8 +4,9 @@ import { builtInField } from "../resolve/access";
 import { integerOf } from "../resolve/content";
 import { describeType } from "../resolve/describe";
 import { evaluate } from "../resolve/evaluate";
-import { type Declaration, type Frame, type Importer, pointee, startRun } from "../resolve/model";
+import { type Declaration, type Frame, type Importer, pointee } from "../resolve/model";
 import { declarationAt, followAliases } from "../resolve/resolve";
+import { startRun } from "../resolve/run";
 import { nameOf } from "../resolve/scope";
 import { targetOf } from "../resolve/target";
 import { integerValue } from "../syntax/literals";
@@ -91,7 +92,7 @@ export function builtinCallOf(node: Node): Node | undefined {
 }
 
 /** The call in which a name is the function. */
-function callOf(name: Node): Node | undefined {
+export function callOf(name: Node): Node | undefined {
   const callee = name.role === "member" ? name.parent : name;
   return callee?.role === "function" ? callee.parent : undefined;
 }

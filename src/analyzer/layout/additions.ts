@@ -1,3 +1,4 @@
+import { inRows, LINE_WIDTH } from "../hover/errors";
 import type { Line } from "../hover/excerpt";
 import { describeType } from "../resolve/describe";
 import type { Type } from "../resolve/model";
@@ -17,7 +18,6 @@ export interface Style {
   maxMembers: number;
 }
 
-const LINE_WIDTH = 72;
 const comment = (text: string): Line => ({ text: `// ${text}` });
 
 /** A hover's code with what the compiler knows and the resolver did not. */
@@ -118,13 +118,7 @@ function listErrors(label: string, errors: string[] | "anyerror", { maxMembers }
   if (errors.length > maxMembers) names.push(`... ${errors.length - maxMembers} more`);
   const whole = `${label}error{${names.join(", ")}}`;
   if (whole.length <= LINE_WIDTH) return [comment(whole)];
-  const rows: string[] = [];
-  for (const name of names) {
-    const last = rows.at(-1);
-    if (last && last.length + name.length < LINE_WIDTH) rows[rows.length - 1] = `${last} ${name},`;
-    else rows.push(`    ${name},`);
-  }
-  return [`${label}error{`, ...rows, "}"].map(comment);
+  return [`${label}error{`, ...inRows(names), "}"].map(comment);
 }
 
 function listsFields(code: Line[]): boolean {

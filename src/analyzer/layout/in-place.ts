@@ -1,9 +1,9 @@
-import { enclosingContainer, nameOf, parametersOf, runsAtComptime } from "../resolve/scope";
+import { enclosingContainer, isGeneric, nameOf, parametersOf, runsAtComptime } from "../resolve/scope";
+import { applyEdits, around } from "../syntax/edits";
 import { closest, type Node } from "../syntax/node";
 import type { Appendix } from "./appendix";
 import { pathTo } from "./containers";
-import { applyEdits, around } from "./edits";
-import { INLINED, isGeneric, isInline } from "./locals";
+import { INLINED, isInline } from "./locals";
 import { GENERIC, Unstatable } from "./unstatable";
 
 /** The rest of the function is of no interest, and may not compile. */

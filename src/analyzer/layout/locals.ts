@@ -1,6 +1,6 @@
 import { prongItems } from "../resolve/branches";
 import { type Capture, captureOf } from "../resolve/captures";
-import { nameOf, runsAtComptime } from "../resolve/scope";
+import { isGeneric, nameOf, runsAtComptime } from "../resolve/scope";
 import type { Node } from "../syntax/node";
 import type { Restater } from "./restate";
 import { GENERIC, Unstatable } from "./unstatable";
@@ -32,13 +32,6 @@ export function restateLocal(node: Node, restater: Restater): string {
   const given = forced ? restater.expression(forced) : initial(node, restater);
   const whole = type ? `@as(${restater.expression(type)}, ${given})` : `(${given})`;
   return isComptime || forced ? restater.appendix.hoist(whole) : whole;
-}
-
-export function isGeneric(parameter: Node): boolean {
-  const type = parameter.child("type")?.text;
-  return (
-    !type || type === "anytype" || type === "type" || parameter.source.tokens.is(parameter.first, "comptime")
-  );
 }
 
 /** Whether a loop or a prong is `inline`. */

@@ -1,9 +1,9 @@
+import { applyEdits, type Edit, replacing } from "../syntax/edits";
 import { quote } from "../syntax/literals";
 import { type ContainerKind, containerKind, cutMembers, type Member } from "../syntax/members";
 import { isCloser, isOpener, Kind } from "../syntax/scan";
 import { Tokens } from "../syntax/tokens";
 import type { Fault } from "./answer";
-import { applyEdits, type Edit, replacing } from "./edits";
 import { silence } from "./silence";
 
 /** Each takes a pass over the text. */

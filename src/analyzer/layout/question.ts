@@ -1,11 +1,11 @@
-import type { Hover } from "../hover/hover";
+import { callOf, type Hover } from "../hover/hover";
 import { declarationValue } from "../resolve/declarations";
 import { describeType, isVague } from "../resolve/describe";
 import { evaluate } from "../resolve/evaluate";
-import { type Declaration, startRun, type Type, type Value } from "../resolve/model";
-import { nameOf, parametersOf } from "../resolve/scope";
+import type { Declaration, Type, Value } from "../resolve/model";
+import { startRun } from "../resolve/run";
+import { isGeneric, nameOf, parametersOf } from "../resolve/scope";
 import { closest, isContainer, type Node } from "../syntax/node";
-import { isGeneric } from "./locals";
 
 /** What the compiler is to say about a hover. */
 export interface Question {
@@ -72,11 +72,6 @@ export function isSettled(type: Type): boolean {
 function isNamespace(type: Type | undefined): boolean {
   if (type?.kind !== "container" || type.node.parent) return false;
   return !type.node.source.members().some(({ kind }) => kind === "field");
-}
-
-function callOf(name: Node): Node | undefined {
-  const callee = name.role === "member" ? name.parent : name;
-  return callee?.role === "function" ? callee.parent : undefined;
 }
 
 function evaluateBeside(node: Node, { frame }: Declaration): Value {

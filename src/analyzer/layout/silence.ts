@@ -1,7 +1,7 @@
+import { type Edit, replacing } from "../syntax/edits";
 import { opensType } from "../syntax/members";
 import { Kind } from "../syntax/scan";
 import type { Tokens } from "../syntax/tokens";
-import { type Edit, replacing } from "./edits";
 
 /** For a complaint about a name's use, an edit that ends it and changes no meaning. */
 export function silence(tokens: Tokens, name: number, message: string): Edit[] | undefined {

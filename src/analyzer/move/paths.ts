@@ -1,6 +1,7 @@
 import { importedPath } from "../imports/recognize";
 import { Refusal } from "../refusal";
 import { decode, encode } from "../syntax/bytes";
+import type { Edit } from "../syntax/edits";
 import { quote, unquote } from "../syntax/literals";
 import { Kind } from "../syntax/scan";
 import type { Tokens } from "../syntax/tokens";
@@ -11,13 +12,6 @@ export interface PathString {
   token: number;
   /** Decoded. */
   path: string;
-}
-
-/** New text for a range of offsets on one line. */
-export interface Edit {
-  start: number;
-  end: number;
-  text: string;
 }
 
 /** The plain strings of every `@import` and `@embedFile`, and of whatever reads `b.path("…")`. */
@@ -50,11 +44,6 @@ export function respell(tokens: Tokens, spellings: Map<number, string>): Edit[] 
         text: quote(encode(path)).slice(1, -1),
       };
     });
-}
-
-export function applyEdits(text: string, edits: Edit[]): string {
-  const parts = edits.map((edit, index) => text.slice(edits[index - 1]?.end ?? 0, edit.start) + edit.text);
-  return parts.join("") + text.slice(edits.at(-1)?.end ?? 0);
 }
 
 function kindOf(tokens: Tokens, callee: number): PathString["kind"] | undefined {

@@ -4,8 +4,6 @@ import type { Content } from "./content";
 import type { Run } from "./run";
 import { isSameType } from "./sameness";
 
-export { startRun } from "./run";
-
 /** How the resolver reaches other files. */
 export interface Importer {
   /** The file that `@import(path)` means in `from`. `builtin` and `root` are those of `origin`'s program. */

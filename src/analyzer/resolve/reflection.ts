@@ -26,7 +26,7 @@ import {
   type Value,
 } from "./model";
 import { fitting, integerShape, isFloat, isNumber } from "./numbers";
-import { memberNamed, parametersOf } from "./scope";
+import { isGeneric, memberNamed, parametersOf } from "./scope";
 
 /** What `@typeInfo` gives: the tag, and the few fields that everyday generics choose by. */
 export function typeInfo(type: Type): Content {
@@ -147,8 +147,7 @@ function detailOf(type: Type, name: string): Value | undefined {
 
 /** A generic function may have none. */
 function resultDetail(type: Callable): Value | undefined {
-  const isGeneric = parametersOf(type.node).some(({ text }) => /^comptime\b|\banytype$/.test(text));
-  return isGeneric ? undefined : typeValue(resultType(type));
+  return parametersOf(type.node).some(isGeneric) ? undefined : typeValue(resultType(type));
 }
 
 function tagDetail(type: Container): Value {

@@ -99,3 +99,10 @@ function declarationsIn(statement: Node): Node[] {
 function boundBy(node: Node): Node[] {
   return node.type === "payload" || node.type === "parameters" ? node.children : [];
 }
+
+export function isGeneric(parameter: Node): boolean {
+  const type = parameter.child("type")?.text;
+  return (
+    !type || type === "anytype" || type === "type" || parameter.source.tokens.is(parameter.first, "comptime")
+  );
+}

@@ -1,7 +1,6 @@
 import { setFlagsFromString } from "node:v8";
+import { LARGE_FILE_BYTES } from "../../analyzer/limits";
 import type { BufferState, Change } from "./facts";
-
-const LARGE_BYTES = 2 * 1024 * 1024;
 
 /** A copy does not match its buffer. Lua then sends all of the text again. */
 export class Drift extends Error {}
@@ -18,7 +17,7 @@ export class Mirrors {
   update({ id, change, lastLineStart }: BufferState): string | undefined {
     // Each edit of a large buffer leaves its old text as garbage, which would grow to several times the heap.
     // Collecting sooner slows all work, so it begins only with such a buffer.
-    if (lastLineStart > LARGE_BYTES) setFlagsFromString("--heap-growing-percent=20");
+    if (lastLineStart > LARGE_FILE_BYTES) setFlagsFromString("--heap-growing-percent=20");
     const old = this.texts.get(id);
     const isWhole = change?.head === 0 && change.tail === 0;
     const text = isWhole

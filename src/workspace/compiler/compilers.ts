@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { findUpwards } from "../files/disk";
+import { dropOldest } from "./eviction";
 import { Zig } from "./zig";
 
 const KEPT = 50;
@@ -27,7 +28,7 @@ export class Compilers {
     const zig = known && !isSpent(known) ? known : new Zig(this.program, folder);
     this.known.delete(folder);
     this.known.set(folder, zig);
-    for (const oldest of [...this.known.keys()].slice(0, -KEPT)) this.known.delete(oldest);
+    dropOldest(this.known, KEPT);
     return zig;
   }
 

@@ -1,8 +1,8 @@
 import type { Stats } from "node:fs";
-import { dirname, resolve, sep } from "node:path";
+import { dirname, resolve } from "node:path";
 import { isFilePath } from "../../analyzer/imports/recognize";
 import { MAX_FILE_BYTES } from "../../analyzer/limits";
-import { fileStamp, realPath, statFile } from "../files/disk";
+import { fileStamp, isWithin, realPath, statFile } from "../files/disk";
 import { giveWay } from "../turns";
 import type { Workspace } from "../workspace";
 import { importsOf } from "./imports";
@@ -102,7 +102,7 @@ export async function traceImports(
 /** The folder that the compiler takes for a module's: its root's or, if that is not in use, one over all of it. */
 export function folderOf({ root, files, isImported }: Module): string {
   let folder = dirname(root);
-  const isOutside = (path: string): boolean => !path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
+  const isOutside = (path: string): boolean => !isWithin(path, folder);
   while (!isImported && dirname(folder) !== folder && [...files.keys()].some(isOutside))
     folder = dirname(folder);
   return folder;

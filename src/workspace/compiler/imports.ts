@@ -1,10 +1,9 @@
 import { readFileSync } from "node:fs";
-import { importedPath } from "../../analyzer/imports/recognize";
-import { applyEdits, replacing } from "../../analyzer/layout/edits";
+import { type PathString, pathStrings } from "../../analyzer/move/paths";
 import { unlessRefused } from "../../analyzer/refusal";
-import { decode, encode } from "../../analyzer/syntax/bytes";
+import { encode } from "../../analyzer/syntax/bytes";
+import { applyEdits, replacing } from "../../analyzer/syntax/edits";
 import { quote } from "../../analyzer/syntax/literals";
-import { Kind } from "../../analyzer/syntax/scan";
 import { Tokens } from "../../analyzer/syntax/tokens";
 import { decodeFile } from "../files/text-file";
 import type { File } from "./import-graph";
@@ -38,27 +37,21 @@ export function textOf(path: string, { text }: File): string {
 /** A missing file stops the compiler, but a missing module only what uses it. So each becomes one, `(name)`. */
 export function withoutImports(text: string, missing: string[]): string {
   const tokens = new Tokens(text);
-  const edits = [...callsIn(tokens)]
-    .filter(({ name, embeds }) => !embeds && missing.includes(name))
-    .map(({ token, name }) => replacing(tokens, token + 2, token + 2, quote(encode(`(${name})`))));
+  const edits = pathsIn(tokens)
+    .filter(({ kind, path }) => kind === "import" && missing.includes(path))
+    .map(({ token, path }) => replacing(tokens, token, token, quote(encode(`(${path})`))));
   return applyEdits(text, edits);
 }
 
 function importsIn(text: string): Imports {
-  const found: Imports = { imports: [], embeds: [] };
-  for (const { name, embeds } of callsIn(new Tokens(text))) {
-    const list = embeds ? found.embeds : found.imports;
-    if (!list.includes(name)) list.push(name);
-  }
+  const strings = pathsIn(new Tokens(text));
+  const ofKind = (wanted: PathString["kind"]): string[] => [
+    ...new Set(strings.filter(({ kind }) => kind === wanted).map(({ path }) => path)),
+  ];
   // A slice of a string keeps the whole of it alive; a clone does not.
-  return structuredClone(found);
+  return structuredClone({ imports: ofKind("import"), embeds: ofKind("embed") });
 }
 
-function* callsIn(tokens: Tokens): Generator<{ token: number; name: string; embeds: boolean }> {
-  for (let token = 0; token < tokens.count; token++) {
-    if (tokens.kind(token) !== Kind.Builtin) continue;
-    const embeds = tokens.is(token, "@embedFile");
-    const name = embeds || tokens.is(token, "@import") ? importedPath(tokens, token) : undefined;
-    if (name && !name.includes("\0")) yield { token, name: decode(name), embeds };
-  }
+function pathsIn(tokens: Tokens): PathString[] {
+  return pathStrings(tokens).filter(({ path }) => !path.includes("\0"));
 }

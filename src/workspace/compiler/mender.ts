@@ -1,6 +1,7 @@
 import type { Fault } from "../../analyzer/layout/answer";
 import { mend } from "../../analyzer/layout/mend";
 import { unlessRefused } from "../../analyzer/refusal";
+import { dropOldest } from "./eviction";
 import type { File } from "./import-graph";
 import { textOf } from "./imports";
 import { digest } from "./overlay";
@@ -34,7 +35,7 @@ export class Mender {
       text = next;
       faults = await check(text);
     }
-    for (const oldest of [...this.known.keys()].slice(0, -KEPT)) this.known.delete(oldest);
+    dropOldest(this.known, KEPT);
     this.paths.add(path);
     const verdict = faults.length > 0 ? { isBeyondRepair: true } : hasErrors ? { text } : {};
     this.known.set(digest([path, file.stamp]), verdict);

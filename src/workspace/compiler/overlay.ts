@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
-import { dirname, join, parse, relative, sep } from "node:path";
+import { join, parse, relative, sep } from "node:path";
 import { append } from "../../analyzer/layout/appendix";
 import { LIBRARY, LIBRARY_NAME } from "../../analyzer/layout/library";
 import { encode } from "../../analyzer/syntax/bytes";
 import { quote } from "../../analyzer/syntax/literals";
+import { isWithin } from "../files/disk";
 import { giveWay } from "../turns";
 import { type File, folderOf, type Graph, type Module } from "./import-graph";
 import { textOf, withoutImports } from "./imports";
@@ -79,9 +80,7 @@ export async function layOut(
 
     const isThere = (path: string): boolean => {
       const file = module.files.get(path);
-      return (
-        !!file && (path.startsWith(top + sep) || dirname(top) === top) && !mender.isBeyondRepair(path, file)
-      );
+      return !!file && isWithin(path, top) && !mender.isBeyondRepair(path, file);
     };
     for (const [path, file] of module.files) {
       await giveWay();

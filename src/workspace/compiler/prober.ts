@@ -1,4 +1,4 @@
-import { resolve, sep } from "node:path";
+import { resolve } from "node:path";
 import type { Hover } from "../../analyzer/hover/hover";
 import { addAnswer } from "../../analyzer/layout/additions";
 import type { Answer } from "../../analyzer/layout/answer";
@@ -14,12 +14,13 @@ import {
   shortReason,
   verdictOn,
 } from "../../analyzer/layout/verdict";
-import { startRun } from "../../analyzer/resolve/model";
+import { startRun } from "../../analyzer/resolve/run";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { DEFAULTS } from "../../options/options";
-import { describeError } from "../files/disk";
+import { describeError, isWithin } from "../files/disk";
 import type { Workspace } from "../workspace";
 import { Compilations, OverLimit } from "./compile";
+import { dropOldest } from "./eviction";
 import type { Graph } from "./import-graph";
 import { digest } from "./overlay";
 import { filesNamed, planFor } from "./plan";
@@ -163,7 +164,7 @@ export class Prober {
           if (error instanceof OverLimit) return error;
           throw error;
         });
-      for (const oldest of [...this.answers.keys()].slice(0, -KEPT_ANSWERS)) this.answers.delete(oldest);
+      dropOldest(this.answers, KEPT_ANSWERS);
       this.answers.set(key, answer);
     }
     if (answer instanceof OverLimit) throw answer;
@@ -173,5 +174,5 @@ export class Prober {
 
 /** Run from inside its own std, the compiler takes std's imports to be outside their module. */
 function outsideStd(folder: string, std: string | undefined): string {
-  return std && (folder + sep).startsWith(std + sep) ? resolve(std, "../..") : folder;
+  return std && isWithin(folder, std) ? resolve(std, "../..") : folder;
 }

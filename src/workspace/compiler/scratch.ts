@@ -1,6 +1,7 @@
 import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, dirname, join } from "node:path";
+import { entriesOf } from "../files/disk";
 
 /** Of copies. The compiler's cache of them takes some three times as much. */
 const MAX_BYTES = 64 * 1024 * 1024;
@@ -81,11 +82,7 @@ function sweep(temporary: string): void {
 }
 
 function list(folder: string): string[] {
-  try {
-    return fs.readdirSync(folder).map((name) => join(folder, name));
-  } catch {
-    return [];
-  }
+  return entriesOf(folder).map(({ name }) => join(folder, name));
 }
 
 function hasEnded(pid: number): boolean {

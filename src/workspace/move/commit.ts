@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { basename, dirname } from "node:path";
-import { applyEdits } from "../../analyzer/move/paths";
 import { Refusal } from "../../analyzer/refusal";
+import { applyEdits } from "../../analyzer/syntax/edits";
 import { describeError } from "../files/disk";
 import { replaceFile, type StagedFile, stageFile } from "../files/replace-file";
 import { decodeFile } from "../files/text-file";

@@ -1,5 +1,6 @@
 import { lstatSync } from "node:fs";
-import { basename, dirname, join, sep } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { isWithin } from "../files/disk";
 import { ownPath } from "../project/links";
 
 /** A file or folder, by its own paths. */
@@ -45,10 +46,6 @@ export class Moves {
 
 export function isMade({ from, to }: Move): boolean {
   return !isTaken(from) && isTaken(to);
-}
-
-export function isWithin(path: string, folder: string): boolean {
-  return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }
 
 /** Also by a link that leads nowhere. */

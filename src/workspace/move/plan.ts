@@ -1,9 +1,10 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { MAX_FILE_BYTES } from "../../analyzer/limits";
-import { type Edit, respell } from "../../analyzer/move/paths";
+import { respell } from "../../analyzer/move/paths";
 import { Refusal } from "../../analyzer/refusal";
 import { encode } from "../../analyzer/syntax/bytes";
+import type { Edit } from "../../analyzer/syntax/edits";
 import type { Source } from "../../analyzer/syntax/source";
 import type { Tokens } from "../../analyzer/syntax/tokens";
 import { realPath, statFile } from "../files/disk";

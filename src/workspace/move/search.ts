@@ -1,9 +1,7 @@
-import { type Dirent, readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { Refusal } from "../../analyzer/refusal";
-import { findUpwards, SKIPPED_FOLDERS } from "../files/disk";
+import { entriesOf, findUpwards, isWithin, SKIPPED_FOLDERS } from "../files/disk";
 import { giveWay } from "../turns";
-import { isWithin } from "./moves";
 
 const MAX_ENTRIES = 100_000;
 
@@ -61,13 +59,4 @@ async function list(root: string): Promise<Listing | undefined> {
     }
   }
   return listing;
-}
-
-/** The compiler could not read such a folder either. */
-function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    return [];
-  }
 }

@@ -2,7 +2,8 @@ import { dirname, join, relative, sep } from "node:path";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import type { Source } from "../../analyzer/syntax/source";
 import { findUpwards } from "../files/disk";
-import { nearestRoots, type Workspace } from "../workspace";
+import { nearestRoots } from "../project/holders";
+import type { Workspace } from "../workspace";
 import type { NameIndex } from "./name-index";
 import { ProjectNames } from "./project-names";
 

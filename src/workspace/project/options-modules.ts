@@ -1,9 +1,8 @@
 import { createHash } from "node:crypto";
-import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Options } from "../../analyzer/build/model";
 import { isWrittenFrom, writeOptions } from "../../analyzer/build/options";
-import { statFile } from "../files/disk";
+import { entriesOf, statFile } from "../files/disk";
 import type { Workspace } from "../workspace";
 
 const MAX_FILES_TRIED = 200;
@@ -46,7 +45,7 @@ export class OptionsModules {
 /** Newest first. They are under c/ up to Zig 0.16, and under o/ from 0.17. */
 function leftByBuilds(cache: string): string[] {
   const files = ["c", "o"].flatMap((part) =>
-    namesIn(join(cache, part)).flatMap((name) => {
+    entriesOf(join(cache, part)).flatMap(({ name }) => {
       const path = join(cache, part, name, "options.zig");
       const stats = statFile(path);
       return stats ? [{ path, written: stats.mtimeMs }] : [];
@@ -56,12 +55,4 @@ function leftByBuilds(cache: string): string[] {
     .sort((a, b) => b.written - a.written)
     .slice(0, MAX_FILES_TRIED)
     .map(({ path }) => path);
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    return [];
-  }
 }

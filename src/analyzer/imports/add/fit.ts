@@ -1,5 +1,6 @@
 import { findMember, memberValue } from "../../resolve/access";
-import { optionsOf, pointee, type Type, type Value } from "../../resolve/model";
+import { isNamed, optionsOf, pointee, type Type, type Value } from "../../resolve/model";
+import { isNumber } from "../../resolve/numbers";
 import { parametersOf } from "../../resolve/scope";
 import type { Source } from "../../syntax/source";
 import type { Demand } from "./demands";
@@ -78,7 +79,7 @@ function takesCall(value: Value, count: number, isBound: boolean): Answer {
 
 /** Numbers and the like. `void` and `noreturn` stand in for what another target has. */
 function isPlain(type: Type): boolean {
-  return type.kind === "primitive" && /^([iuf]\d+|[iu]size|c_\w+|bool|comptime_\w+)$/.test(type.name);
+  return isNumber(type) || isNamed(type, "bool");
 }
 
 function isKnownValue(type: Type): boolean {

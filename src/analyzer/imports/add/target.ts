@@ -1,7 +1,8 @@
 import { findMember, memberValue } from "../../resolve/access";
 import { evaluate } from "../../resolve/evaluate";
-import { type Declaration, type Importer, startRun, UNKNOWN, type Value } from "../../resolve/model";
+import { type Declaration, type Importer, UNKNOWN, type Value } from "../../resolve/model";
 import { resolve } from "../../resolve/resolve";
+import { startRun } from "../../resolve/run";
 import type { Node } from "../../syntax/node";
 import type { Source } from "../../syntax/source";
 import { methodTest, type Route } from "./exports";

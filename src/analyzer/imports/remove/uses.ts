@@ -1,6 +1,7 @@
 import { evaluate } from "../../resolve/evaluate";
-import { type Importer, optionsOf, startRun } from "../../resolve/model";
+import { type Importer, optionsOf } from "../../resolve/model";
 import { resolve } from "../../resolve/resolve";
+import { startRun } from "../../resolve/run";
 import { decode } from "../../syntax/bytes";
 import { AT } from "../../syntax/characters";
 import { isKeyword, unquote } from "../../syntax/literals";

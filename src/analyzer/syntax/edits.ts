@@ -1,4 +1,4 @@
-import type { Tokens } from "../syntax/tokens";
+import type { Tokens } from "./tokens";
 
 /** Text for a range of offsets. */
 export interface Edit {
