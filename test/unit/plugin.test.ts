@@ -1,6 +1,7 @@
 // The features, with no editor: a request's facts go in, and batches of calls come out.
 import { describe, expect, test } from "vitest";
 import { dispatch } from "../../src/plugin/features";
+import { colours } from "../../src/plugin/float/colours";
 import { fit as fitFloat } from "../../src/plugin/float/fit";
 import { patchFor } from "../../src/plugin/fold/levels";
 import { Request } from "../../src/plugin/request";
@@ -126,3 +127,14 @@ describe("the float", () => {
     expect(fitFloat(["```zig", "word ".repeat(20), "```"], 0, room)).toMatchObject({ width: 40, height: 3 });
   });
 });
+
+test.each([
+  ["c_int", "@type.builtin"],
+  ["f32", "@type.builtin"],
+  ["anytype", "@type.builtin"],
+  ["null", "@constant.builtin"],
+  ["c_name", "@variable"],
+  ["f1", "@variable"],
+])("in a float, %s has the colour %s", (word, group) =>
+  expect(colours(["```zig", word, "```"]).at(-1).group).toBe(group),
+);

@@ -1,6 +1,6 @@
 import { unlessRefused } from "../../analyzer/refusal";
 import { encode } from "../../analyzer/syntax/bytes";
-import { isKeyword } from "../../analyzer/syntax/literals";
+import { isKeyword, isPrimitiveType, isPrimitiveValue } from "../../analyzer/syntax/literals";
 import { Kind } from "../../analyzer/syntax/scan";
 import { Tokens } from "../../analyzer/syntax/tokens";
 import { codeBlocks } from "./blocks";
@@ -20,9 +20,6 @@ const BY_KIND = new Map<number, string>([
   [Kind.Character, "@character"],
   [Kind.Number, "@number"],
 ]);
-const CONSTANT = /^(true|false|null|undefined)$/;
-const PRIMITIVE =
-  /^([iuf]\d+|[iu]size|bool|void|type|noreturn|any(error|opaque|type)|comptime_(int|float)|c_\w+)$/;
 
 /** Highlights for the Zig in a hover, since Neovim has none without a parser. Later ones lie over earlier ones. */
 export function colours(lines: string[]): Colour[] {
@@ -59,8 +56,8 @@ function coloursOf(tokens: Tokens, firstRow: number): Colour[] {
 
 function wordGroup(tokens: Tokens, token: number): string | undefined {
   const word = tokens.slice(token);
-  if (CONSTANT.test(word)) return "@constant.builtin";
-  if (PRIMITIVE.test(word)) return "@type.builtin";
+  if (isPrimitiveValue(word)) return "@constant.builtin";
+  if (isPrimitiveType(word) || word === "anytype") return "@type.builtin";
   if (isKeyword(word)) return "@keyword";
   if (tokens.kind(token + 1) === Kind.OpenParen) return "@function";
   return /^[A-Z]/.test(word) ? "@type" : undefined;
