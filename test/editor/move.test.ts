@@ -261,6 +261,15 @@ inEachNeovim((start) => {
     expect(onDisk(editor)).toEqual({ "build.zig": "", ...filesUsing("e/f", "../..") });
   });
 
+  test("late edits are dropped with a warning if the file manager never makes the move", async () => {
+    const users = Array.from({ length: 100 }, (_, index) => [`u${index}.zig`, uses("m.zig")]);
+    const editor = await open({ files: { ...FILES, ...Object.fromEntries(users) } });
+    await editor.lua("require('zigtidy').setup({ timeout_ms = 1 })");
+    await willRename(editor, "m.zig", "z.zig");
+    await expect.poll(editor.messages, { timeout: 60_000 }).toMatch("imports not mended");
+    expect(await editor.eval("getbufinfo({'bufmodified': 1})")).toEqual([]);
+  });
+
   test.each([
     ["a buffer differs from its file", "a.zig", `\n${uses("m.zig")}`, /not mended: the buffer of a\.zig/],
     [
