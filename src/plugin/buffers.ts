@@ -1,11 +1,11 @@
 /** Turns the features on and off in a buffer, as its filetype, its text and the options change. */
 import { dirname } from "node:path";
-import { forgetDiagnostics, refreshDiagnostics, updateDiagnostics } from "./diagnostics";
-import { settleIn } from "./figures";
-import { forgetFolds, refreshFolds, updateFolds } from "./folds";
-import { readAhead } from "./read-ahead";
+import { forgetFolds, refreshFolds, updateFolds } from "./fold/folds";
+import { settleIn } from "./hover/figures";
+import { readAhead } from "./hover/read-ahead";
+import { forgetDiagnostics, refreshDiagnostics, updateDiagnostics } from "./imports/diagnostics";
+import { updateServer } from "./lsp/server";
 import type { Request } from "./request";
-import { updateServer } from "./server";
 import { ask, asking, type Call, call, describe, Level, running, say } from "./wire/calls";
 import { Observer, Outdated } from "./wire/editor";
 import { type BufferFacts, isZig } from "./wire/facts";

@@ -1,19 +1,20 @@
 /** The commands, and all else that the shim can ask. lua/zigtidy/config.lua repeats the commands' names. */
-import { addChosenImport, addImportCommand, completeImport } from "./add-imports";
-import { addMissingCommand } from "./add-missing";
+
 import { attach, changed, configure, forget } from "./buffers";
+import { foldsForView, getFolds } from "./fold/folds";
+import { closeFolds, completeFoldKind, openFolds } from "./fold/kinds";
 import { dropKeptFolds, keepFolds } from "./fold/memory";
-import { closeFolds, completeFoldKind, openFolds } from "./fold-kinds";
-import { foldsForView, getFolds } from "./folds";
 import { health } from "./health";
-import { floatClosed, getHover, hoverCommand } from "./hover";
+import { floatClosed, getHover, hoverCommand } from "./hover/hover";
+import { addChosenImport, addImportCommand, completeImport } from "./imports/add";
+import { addMissingCommand } from "./imports/add-missing";
+import { organize, organizeCommand, save } from "./imports/organize";
+import { removeUnusedCommand } from "./imports/remove-unused";
 import { leftInsert } from "./insert-mode";
-import { moveFileCommand } from "./move-file";
-import { organize, organizeCommand, save } from "./organize";
-import { removeUnusedCommand } from "./remove-unused";
+import { lsp } from "./lsp/server";
+import { moveFileCommand } from "./move/move-file";
 import type { Request } from "./request";
 import { expandSelection, shrinkSelection } from "./selection";
-import { lsp } from "./server";
 
 interface Command {
   run(request: Request, args: { argument?: string }): unknown;

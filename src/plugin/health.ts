@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { GRAMMAR_PACKAGE } from "../workspace/files/grammar";
-import { lastFigureReason } from "./figures";
-import { foldObstacle } from "./folds";
+import { foldObstacle } from "./fold/folds";
+import { lastFigureReason } from "./hover/figures";
 import type { Request } from "./request";
 
 /** A function of `vim.health`, and its arguments. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { toMarkdown } from "../../src/analyzer/hover/markdown";
-import { countDocs } from "../../src/plugin/float/blocks";
+import { countDocs } from "../../src/plugin/hover/float/blocks";
 import { code } from "../support/text";
 import { ENVIRONMENT, hoverMarked } from "../support/workspace";
 

@@ -1,9 +1,9 @@
 // The features, with no editor: a request's facts go in, and batches of calls come out.
 import { describe, expect, test } from "vitest";
 import { dispatch } from "../../src/plugin/features";
-import { colours } from "../../src/plugin/float/colours";
-import { fit as fitFloat } from "../../src/plugin/float/fit";
 import { patchFor } from "../../src/plugin/fold/levels";
+import { colours } from "../../src/plugin/hover/float/colours";
+import { fit as fitFloat } from "../../src/plugin/hover/float/fit";
 import { Request } from "../../src/plugin/request";
 import { Session } from "../../src/plugin/session";
 import { loadParser } from "../../src/workspace/files/grammar";

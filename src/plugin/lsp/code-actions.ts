@@ -1,8 +1,8 @@
 import { Refusal } from "../../analyzer/refusal";
-import { importableName } from "../add-imports";
-import { canAddMissing } from "../add-missing";
-import { planOrganizing } from "../organize";
-import { planRemoval } from "../remove-unused";
+import { importableName } from "../imports/add";
+import { canAddMissing } from "../imports/add-missing";
+import { planOrganizing } from "../imports/organize";
+import { planRemoval } from "../imports/remove-unused";
 import { Notice, type Request } from "../request";
 import { isEditable } from "../wire/facts";
 import { fromPosition, type Question } from "./protocol";

@@ -2,10 +2,10 @@
 import { existsSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { nameOf } from "../../analyzer/resolve/scope";
-import { withFigures } from "../figures";
-import { codeBlocks, countDocs } from "../float/blocks";
-import { fit } from "../float/fit";
-import { type Found, lookUp } from "../look-up";
+import { withFigures } from "../hover/figures";
+import { codeBlocks, countDocs } from "../hover/float/blocks";
+import { fit } from "../hover/float/fit";
+import { type Found, lookUp } from "../hover/look-up";
 import type { Request } from "../request";
 import { call, Level, say } from "../wire/calls";
 import { Observer } from "../wire/editor";

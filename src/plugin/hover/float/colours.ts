@@ -1,8 +1,8 @@
-import { unlessRefused } from "../../analyzer/refusal";
-import { encode } from "../../analyzer/syntax/bytes";
-import { isKeyword, isPrimitiveType, isPrimitiveValue } from "../../analyzer/syntax/literals";
-import { Kind } from "../../analyzer/syntax/scan";
-import { Tokens } from "../../analyzer/syntax/tokens";
+import { unlessRefused } from "../../../analyzer/refusal";
+import { encode } from "../../../analyzer/syntax/bytes";
+import { isKeyword, isPrimitiveType, isPrimitiveValue } from "../../../analyzer/syntax/literals";
+import { Kind } from "../../../analyzer/syntax/scan";
+import { Tokens } from "../../../analyzer/syntax/tokens";
 import { codeBlocks } from "./blocks";
 
 /** Rows count from 0, and columns in bytes. The end is excluded. */

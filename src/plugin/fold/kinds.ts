@@ -1,12 +1,12 @@
 /** :ZigFoldClose and :ZigFoldOpen. */
-import { CLOSABLE_FOLDS } from "../options/options";
-import { releaseFolds } from "./fold/memory";
-import { changeFolds } from "./fold/sync";
-import { obstacle, readWindows, usesLevels } from "./fold/window";
+import { CLOSABLE_FOLDS } from "../../options/options";
+import { Notice, type Request } from "../request";
+import { call, inWindow, setLocal, unchanged } from "../wire/calls";
+import { Observer } from "../wire/editor";
 import { foldsOf, turnFoldsOn } from "./folds";
-import { Notice, type Request } from "./request";
-import { call, inWindow, setLocal, unchanged } from "./wire/calls";
-import { Observer } from "./wire/editor";
+import { releaseFolds } from "./memory";
+import { changeFolds } from "./sync";
+import { obstacle, readWindows, usesLevels } from "./window";
 
 export const closeFolds = (request: Request, { argument = "" }): Promise<void> =>
   setKind(request, argument.trim(), true);

@@ -1,24 +1,16 @@
 /** Folds: turning them on, and keeping them current. */
-import type { Fold } from "../analyzer/folding/fold";
-import { findFolds } from "../analyzer/folding/folds";
-import { unlessRefused } from "../analyzer/refusal";
-import type { Source } from "../analyzer/syntax/source";
-import { type Cell, cellsOf } from "./fold/levels";
-import { changeFolds, storeLevels } from "./fold/sync";
-import {
-  claim,
-  type FoldWindow,
-  isOverruled,
-  obstacle,
-  readWindows,
-  release,
-  usesLevels,
-} from "./fold/window";
-import { waitsForInsert } from "./insert-mode";
-import type { Request } from "./request";
-import { ask, call, Level, say, unchanged } from "./wire/calls";
-import { Observer, Outdated } from "./wire/editor";
-import { type BufferFacts, isZig } from "./wire/facts";
+import type { Fold } from "../../analyzer/folding/fold";
+import { findFolds } from "../../analyzer/folding/folds";
+import { unlessRefused } from "../../analyzer/refusal";
+import type { Source } from "../../analyzer/syntax/source";
+import { waitsForInsert } from "../insert-mode";
+import type { Request } from "../request";
+import { ask, call, Level, say, unchanged } from "../wire/calls";
+import { Observer, Outdated } from "../wire/editor";
+import { type BufferFacts, isZig } from "../wire/facts";
+import { type Cell, cellsOf } from "./levels";
+import { changeFolds, storeLevels } from "./sync";
+import { claim, type FoldWindow, isOverruled, obstacle, readWindows, release, usesLevels } from "./window";
 
 const LSP_KINDS = ["comment", "imports", "region"];
 

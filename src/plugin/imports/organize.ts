@@ -1,10 +1,10 @@
 import { isAbsolute } from "node:path";
-import { organizeImports } from "../analyzer/imports/organize/organize";
-import { realPath } from "../workspace/files/disk";
-import { isSkippedOnSave } from "../workspace/project/exclusions";
+import { organizeImports } from "../../analyzer/imports/organize/organize";
+import { realPath } from "../../workspace/files/disk";
+import { isSkippedOnSave } from "../../workspace/project/exclusions";
+import type { Request } from "../request";
+import { isEditable } from "../wire/facts";
 import { applyEdit } from "./edit/apply";
-import type { Request } from "./request";
-import { isEditable } from "./wire/facts";
 
 export function organizeCommand(request: Request): Promise<boolean> {
   request.requireEditable();

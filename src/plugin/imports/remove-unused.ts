@@ -1,7 +1,7 @@
-import type { Plan } from "../analyzer/imports/plan";
-import { removeUnused } from "../analyzer/imports/remove/unused";
+import type { Plan } from "../../analyzer/imports/plan";
+import { removeUnused } from "../../analyzer/imports/remove/unused";
+import { Notice, type Request } from "../request";
 import { applyEdit } from "./edit/apply";
-import { Notice, type Request } from "./request";
 
 export async function removeUnusedCommand(request: Request): Promise<void> {
   request.requireEditable();

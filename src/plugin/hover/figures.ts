@@ -1,10 +1,10 @@
 /** The compiler's share of a hover, which comes a moment after the resolver's. */
 import { setTimeout } from "node:timers/promises";
-import { toMarkdown } from "../analyzer/hover/markdown";
-import { Prober } from "../workspace/compiler/prober";
-import { endCompilersWith } from "../workspace/compiler/watchdog";
+import { toMarkdown } from "../../analyzer/hover/markdown";
+import { Prober } from "../../workspace/compiler/prober";
+import { endCompilersWith } from "../../workspace/compiler/watchdog";
+import type { Request } from "../request";
 import type { Found } from "./look-up";
-import type { Request } from "./request";
 
 const PATIENCE_MS = 3000;
 

@@ -1,9 +1,9 @@
-import { type Addition, addImports } from "../analyzer/imports/add/add";
-import { decode } from "../analyzer/syntax/bytes";
-import { findMissingImports, type Obstacle } from "../workspace/names/missing-imports";
-import { nameIndex } from "./add-imports";
+import { type Addition, addImports } from "../../analyzer/imports/add/add";
+import { decode } from "../../analyzer/syntax/bytes";
+import { findMissingImports, type Obstacle } from "../../workspace/names/missing-imports";
+import { Notice, type Request } from "../request";
+import { nameIndex } from "./add";
 import { applyEdit } from "./edit/apply";
-import { Notice, type Request } from "./request";
 
 const HEADINGS: Record<Obstacle, string> = {
   unsure: "unsure of",

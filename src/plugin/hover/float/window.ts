@@ -1,6 +1,6 @@
 /** The hover's window: Neovim's floating preview, sized by the screen and not by the split that it is in. */
 import { isDeepStrictEqual } from "node:util";
-import type { Request } from "../request";
+import type { Request } from "../../request";
 import {
   asking,
   type Call,
@@ -13,9 +13,9 @@ import {
   resultOf,
   running,
   setLocal,
-} from "../wire/calls";
-import { Observer } from "../wire/editor";
-import type { View } from "../wire/facts";
+} from "../../wire/calls";
+import { Observer } from "../../wire/editor";
+import type { View } from "../../wire/facts";
 import { countDocs } from "./blocks";
 import { colours } from "./colours";
 import { type Fit, fit, type Room } from "./fit";

@@ -1,10 +1,10 @@
-import { Refusal } from "../analyzer/refusal";
+import { Refusal } from "../../analyzer/refusal";
+import { Notice, type Request } from "../request";
+import { call, Level, say, unchanged } from "../wire/calls";
+import { Observer } from "../wire/editor";
 import { cancelFigures, withFigures } from "./figures";
 import { openFloat } from "./float/window";
 import { lookUp, type Outcome } from "./look-up";
-import { Notice, type Request } from "./request";
-import { call, Level, say, unchanged } from "./wire/calls";
-import { Observer } from "./wire/editor";
 
 /** Counts the hovers, so that only the last one is shown. */
 let latest = 0;

@@ -1,9 +1,9 @@
 import { setTimeout } from "node:timers/promises";
-import { hoverAt } from "../analyzer/hover/hover";
-import { LARGE_FILE_BYTES } from "../analyzer/limits";
-import { unlessRefused } from "../analyzer/refusal";
-import type { Request } from "./request";
-import { isZig } from "./wire/facts";
+import { hoverAt } from "../../analyzer/hover/hover";
+import { LARGE_FILE_BYTES } from "../../analyzer/limits";
+import { unlessRefused } from "../../analyzer/refusal";
+import type { Request } from "../request";
+import { isZig } from "../wire/facts";
 
 const DELAY_MS = 150;
 /** These keep it short, since a save may come at any moment. */

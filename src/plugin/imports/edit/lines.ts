@@ -1,6 +1,6 @@
-import type { Plan } from "../../analyzer/imports/plan";
-import type { Tokens } from "../../analyzer/syntax/tokens";
-import { asBytes, type Call, call, ex, type Guard } from "../wire/calls";
+import type { Plan } from "../../../analyzer/imports/plan";
+import type { Tokens } from "../../../analyzer/syntax/tokens";
+import { asBytes, type Call, call, ex, type Guard } from "../../wire/calls";
 
 /** Each :move costs Neovim and every attached plugin an update, so a longer shuffle replaces lines instead. */
 const MAX_MOVES = 1000;

@@ -1,18 +1,18 @@
 /** Hints on imports that are out of order or unused. */
 import { setTimeout } from "node:timers/promises";
-import { findMisplaced } from "../analyzer/imports/organize/organize";
-import type { Import } from "../analyzer/imports/recognize";
-import { findUnused } from "../analyzer/imports/remove/unused";
-import { firstToken } from "../analyzer/imports/runs";
-import { Refusal, unlessRefused } from "../analyzer/refusal";
-import { decode } from "../analyzer/syntax/bytes";
-import { checkSyntax } from "../analyzer/syntax/errors";
-import type { Source } from "../analyzer/syntax/source";
-import { giveWay } from "../workspace/turns";
-import { waitsForInsert } from "./insert-mode";
-import type { Request } from "./request";
-import { type Call, call, resultOf, unchanged } from "./wire/calls";
-import { type BufferFacts, isEditable } from "./wire/facts";
+import { findMisplaced } from "../../analyzer/imports/organize/organize";
+import type { Import } from "../../analyzer/imports/recognize";
+import { findUnused } from "../../analyzer/imports/remove/unused";
+import { firstToken } from "../../analyzer/imports/runs";
+import { Refusal, unlessRefused } from "../../analyzer/refusal";
+import { decode } from "../../analyzer/syntax/bytes";
+import { checkSyntax } from "../../analyzer/syntax/errors";
+import type { Source } from "../../analyzer/syntax/source";
+import { giveWay } from "../../workspace/turns";
+import { waitsForInsert } from "../insert-mode";
+import type { Request } from "../request";
+import { type Call, call, resultOf, unchanged } from "../wire/calls";
+import { type BufferFacts, isEditable } from "../wire/facts";
 
 /** How long edits must pause, beyond what the shim waits. */
 const DELAY_MS = 120;

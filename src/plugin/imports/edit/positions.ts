@@ -1,6 +1,6 @@
-import type { Plan } from "../../analyzer/imports/plan";
-import { type Call, call, inBuffer, inWindow, normal, running, windowsOf } from "../wire/calls";
-import type { Observer } from "../wire/editor";
+import type { Plan } from "../../../analyzer/imports/plan";
+import { type Call, call, inBuffer, inWindow, normal, running, windowsOf } from "../../wire/calls";
+import type { Observer } from "../../wire/editor";
 
 interface Mark {
   mark: string;

@@ -1,13 +1,16 @@
 import { existsSync, lstatSync, statSync } from "node:fs";
 import { basename, extname, join, relative, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { isFilePath } from "../analyzer/imports/recognize";
-import { Refusal } from "../analyzer/refusal";
-import { describeError, isWithin, realPath } from "../workspace/files/disk";
-import { DiskMove, isRespelling } from "../workspace/move/commit";
-import { isTaken, type Move } from "../workspace/move/moves";
-import { type FileEdits, planMove } from "../workspace/move/plan";
-import { ownPath } from "../workspace/project/links";
+import { isFilePath } from "../../analyzer/imports/recognize";
+import { Refusal } from "../../analyzer/refusal";
+import { describeError, isWithin, realPath } from "../../workspace/files/disk";
+import { DiskMove, isRespelling } from "../../workspace/move/commit";
+import { isTaken, type Move } from "../../workspace/move/moves";
+import { type FileEdits, planMove } from "../../workspace/move/plan";
+import { ownPath } from "../../workspace/project/links";
+import { Notice, type Request } from "../request";
+import { type Call, call, type Guard, Level, say } from "../wire/calls";
+import { Observer, Outdated } from "../wire/editor";
 import {
   asFound,
   editCalls,
@@ -16,10 +19,7 @@ import {
   openFiles,
   renameCall,
   settleCalls,
-} from "./move/buffers";
-import { Notice, type Request } from "./request";
-import { type Call, call, type Guard, Level, say } from "./wire/calls";
-import { Observer, Outdated } from "./wire/editor";
+} from "./buffers";
 
 /** The share of `timeout_ms` for which the editor waits. A move that takes longer goes on without it. */
 const TIME_SHARE = 0.5;

@@ -7,11 +7,11 @@ import { decode } from "../../analyzer/syntax/bytes";
 import { isMade, type Move } from "../../workspace/move/moves";
 import { type FileEdits, planMove } from "../../workspace/move/plan";
 import { ownPath } from "../../workspace/project/links";
-import { holdsStrings, openFiles } from "../move/buffers";
+import { type Question, toPosition } from "../lsp/protocol";
 import type { Request } from "../request";
 import { ask, call, type Guard, Level, say } from "../wire/calls";
 import { Observer } from "../wire/editor";
-import { type Question, toPosition } from "./protocol";
+import { holdsStrings, openFiles } from "./buffers";
 
 /** Any file can be embedded, and any folder can hold Zig. */
 export const RENAME_FILTERS = [{ scheme: "file", pattern: { glob: "**/*" } }];

@@ -2,15 +2,15 @@
 import { dirname } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
-import { Refusal } from "../analyzer/refusal";
-import { foldersAround } from "../workspace/move/search";
-import { ACTION_KINDS, codeActions } from "./lsp/code-actions";
-import { definition, hover } from "./lsp/hover";
-import type { Question } from "./lsp/protocol";
-import { RENAME_FILTERS, willRenameFiles } from "./lsp/rename";
-import { Notice, type Request } from "./request";
-import { call } from "./wire/calls";
-import { type BufferFacts, isSource } from "./wire/facts";
+import { Refusal } from "../../analyzer/refusal";
+import { foldersAround } from "../../workspace/move/search";
+import { RENAME_FILTERS, willRenameFiles } from "../move/rename";
+import { Notice, type Request } from "../request";
+import { call } from "../wire/calls";
+import { type BufferFacts, isSource } from "../wire/facts";
+import { ACTION_KINDS, codeActions } from "./code-actions";
+import { definition, hover } from "./hover";
+import type { Question } from "./protocol";
 
 const METHOD_NOT_FOUND = -32601;
 /** The share of `timeout_ms` that an answer may take, so that it is back before the shim gives up. */

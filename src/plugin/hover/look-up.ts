@@ -1,7 +1,7 @@
-import { type Hover, hoverAt } from "../analyzer/hover/hover";
-import { toMarkdown } from "../analyzer/hover/markdown";
-import type { Workspace } from "../workspace/workspace";
-import type { Request } from "./request";
+import { type Hover, hoverAt } from "../../analyzer/hover/hover";
+import { toMarkdown } from "../../analyzer/hover/markdown";
+import type { Workspace } from "../../workspace/workspace";
+import type { Request } from "../request";
 
 /** What the resolver knows of a place. */
 export interface Found {

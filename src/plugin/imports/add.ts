@@ -1,14 +1,14 @@
-import { addImports, previewImport } from "../analyzer/imports/add/add";
-import type { Route } from "../analyzer/imports/add/exports";
-import { findClash, nameAt } from "../analyzer/imports/add/missing";
-import { decode, encode } from "../analyzer/syntax/bytes";
-import { findCandidates } from "../workspace/names/candidates";
-import { completeNames } from "../workspace/names/complete";
-import { NameIndex } from "../workspace/names/name-index";
+import { addImports, previewImport } from "../../analyzer/imports/add/add";
+import type { Route } from "../../analyzer/imports/add/exports";
+import { findClash, nameAt } from "../../analyzer/imports/add/missing";
+import { decode, encode } from "../../analyzer/syntax/bytes";
+import { findCandidates } from "../../workspace/names/candidates";
+import { completeNames } from "../../workspace/names/complete";
+import { NameIndex } from "../../workspace/names/name-index";
+import { Notice, type Request } from "../request";
+import { ask, asking, call } from "../wire/calls";
+import { isEditable } from "../wire/facts";
 import { applyEdit } from "./edit/apply";
-import { Notice, type Request } from "./request";
-import { ask, asking, call } from "./wire/calls";
-import { isEditable } from "./wire/facts";
 
 const MAX_COMPLETIONS = 500;
 const COMPLETION_WAIT_MS = 1500;

@@ -1,10 +1,10 @@
 import { setTimeout } from "node:timers/promises";
-import type { Plan } from "../../analyzer/imports/plan";
-import { Refusal } from "../../analyzer/refusal";
-import { foldsRestored } from "../fold/memory";
-import type { Request } from "../request";
-import { ask, type Call, call, ex, inBuffer, option, unchanged } from "../wire/calls";
-import { Observer, Outdated } from "../wire/editor";
+import type { Plan } from "../../../analyzer/imports/plan";
+import { Refusal } from "../../../analyzer/refusal";
+import { foldsRestored } from "../../fold/memory";
+import type { Request } from "../../request";
+import { ask, type Call, call, ex, inBuffer, option, unchanged } from "../../wire/calls";
+import { Observer, Outdated } from "../../wire/editor";
 import { lineEdits } from "./lines";
 import { followingCalls } from "./positions";
 
