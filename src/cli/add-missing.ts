@@ -4,11 +4,11 @@ import { readDirectives } from "../analyzer/imports/directives";
 import type { Plan } from "../analyzer/imports/plan";
 import { decode } from "../analyzer/syntax/bytes";
 import { DEFAULTS, type ImportOptions } from "../options/options";
+import { findMissingImports, type Obstacle } from "../workspace/auto-import/missing-imports";
+import { NameIndex } from "../workspace/auto-import/name-index";
 import { Zig } from "../workspace/compiler/zig";
 import { realPath } from "../workspace/files/disk";
 import { Sources } from "../workspace/files/sources";
-import { findMissingImports, type Obstacle } from "../workspace/names/missing-imports";
-import { NameIndex } from "../workspace/names/name-index";
 import { Workspace } from "../workspace/workspace";
 
 /** About a row, from 0, of the text that was given. */

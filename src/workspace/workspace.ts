@@ -1,9 +1,9 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { Given, Place } from "../analyzer/build/model";
-import { isFilePath } from "../analyzer/imports/recognize";
 import { unlessRefused } from "../analyzer/refusal";
 import type { Importer } from "../analyzer/resolve/model";
 import { decode } from "../analyzer/syntax/bytes";
+import { isFilePath } from "../analyzer/syntax/import-path";
 import type { Source } from "../analyzer/syntax/source";
 import type { ZigEnvironment } from "./compiler/zig";
 import { findUpwards, realPath } from "./files/disk";

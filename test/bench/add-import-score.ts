@@ -4,11 +4,11 @@ import { readDemands } from "../../src/analyzer/imports/add/demands";
 import { routeOf } from "../../src/analyzer/imports/add/exports";
 import { findTarget } from "../../src/analyzer/imports/add/target";
 import { isThisDeclaration, topLevelImports } from "../../src/analyzer/imports/recognize";
+import { findCandidates } from "../../src/workspace/auto-import/candidates";
+import { listProject } from "../../src/workspace/auto-import/listing";
+import { NameIndex } from "../../src/workspace/auto-import/name-index";
 import { loadParser } from "../../src/workspace/files/grammar";
 import { Sources } from "../../src/workspace/files/sources";
-import { findCandidates } from "../../src/workspace/names/candidates";
-import { listProject } from "../../src/workspace/names/listing";
-import { NameIndex } from "../../src/workspace/names/name-index";
 import { Workspace } from "../../src/workspace/workspace";
 import { random } from "../support/random";
 

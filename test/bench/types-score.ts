@@ -3,7 +3,7 @@ import { cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, symlinkSync, write
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { declarationValue } from "../../src/analyzer/resolve/declarations";
-import { describeType } from "../../src/analyzer/resolve/describe";
+import { describeType } from "../../src/analyzer/resolve/display/describe";
 import { startRun } from "../../src/analyzer/resolve/run";
 import { closest, isContainer } from "../../src/analyzer/syntax/node";
 import { Zig } from "../../src/workspace/compiler/zig";

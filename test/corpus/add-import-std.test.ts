@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { findUndeclared } from "../../src/analyzer/imports/add/undeclared";
+import { listProject } from "../../src/workspace/auto-import/listing";
 import { Sources } from "../../src/workspace/files/sources";
-import { listProject } from "../../src/workspace/names/listing";
 import { scoreAddImport } from "../bench/add-import-score";
 import { parser } from "../support/organize";
 import { STD } from "../support/toolchain";

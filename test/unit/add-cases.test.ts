@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { previewImport } from "../../src/analyzer/imports/add/add";
-import { findCandidates } from "../../src/workspace/names/candidates";
-import { NameIndex } from "../../src/workspace/names/name-index";
+import { findCandidates } from "../../src/workspace/auto-import/candidates";
+import { NameIndex } from "../../src/workspace/auto-import/name-index";
 import { Workspace } from "../../src/workspace/workspace";
 import { project } from "../support/project";
 import { ENVIRONMENT, sources } from "../support/workspace";

@@ -1,7 +1,7 @@
 import { symlinkSync, utimesSync } from "node:fs";
 import { relative } from "node:path";
 import { describe, expect, test } from "vitest";
-import { zonValue } from "../../src/analyzer/build/zon";
+import { zonValue } from "../../src/analyzer/syntax/zon";
 import { Zig } from "../../src/workspace/compiler/zig";
 import { ownPath } from "../../src/workspace/project/links";
 import { Workspace } from "../../src/workspace/workspace";

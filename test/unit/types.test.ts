@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { targetOf } from "../../src/analyzer/resolve/builtins/target";
 import { declarationValue } from "../../src/analyzer/resolve/declarations";
-import { describeType } from "../../src/analyzer/resolve/describe";
+import { describeType } from "../../src/analyzer/resolve/display/describe";
 import { declarationAt } from "../../src/analyzer/resolve/resolve";
 import { startRun } from "../../src/analyzer/resolve/run";
-import { targetOf } from "../../src/analyzer/resolve/target";
 import { Zig } from "../../src/workspace/compiler/zig";
 import { project } from "../support/project";
 import { code } from "../support/text";

@@ -1,8 +1,9 @@
-import { importedPath } from "../imports/recognize";
-import { argumentsOf, builtinName } from "../resolve/arguments";
+import { argumentsOf, builtinName } from "../resolve/builtins/arguments";
 import { enclosingContainer } from "../resolve/scope";
+import { importedPath } from "../syntax/import-path";
 import { integerValue, quote, unquote } from "../syntax/literals";
 import { isContainer, type Node } from "../syntax/node";
+import { zonValue } from "../syntax/zon";
 import { callValue, typed } from "./calls";
 import { controlValue } from "./control";
 import { noteImport } from "./modules";
@@ -22,7 +23,6 @@ import {
   UNKNOWN,
   type Value,
 } from "./values";
-import { zonValue } from "./zon";
 
 const MAX_DEPTH = 300;
 const TRANSPARENT =

@@ -1,14 +1,14 @@
 import type { HoverOptions } from "../../options/options";
 import { isThisDeclaration } from "../imports/recognize";
 import { builtInField } from "../resolve/access";
+import { targetOf } from "../resolve/builtins/target";
 import { integerOf } from "../resolve/content";
-import { describeType } from "../resolve/describe";
+import { describeType } from "../resolve/display/describe";
 import { evaluate } from "../resolve/evaluate";
 import { type Declaration, type Frame, type Importer, pointee } from "../resolve/model";
 import { declarationAt, followAliases } from "../resolve/resolve";
 import { startRun } from "../resolve/run";
 import { nameOf } from "../resolve/scope";
-import { targetOf } from "../resolve/target";
 import { integerValue } from "../syntax/literals";
 import type { Node } from "../syntax/node";
 import { Kind } from "../syntax/scan";

@@ -1,5 +1,5 @@
 import { knownOf } from "../resolve/content";
-import { describeType } from "../resolve/describe";
+import { describeType } from "../resolve/display/describe";
 import { evaluate } from "../resolve/evaluate";
 import type { Declaration, Frame } from "../resolve/model";
 import { resolve } from "../resolve/resolve";

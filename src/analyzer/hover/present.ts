@@ -1,6 +1,6 @@
 import type { HoverOptions } from "../../options/options";
 import { declarationValue } from "../resolve/declarations";
-import { describeType } from "../resolve/describe";
+import { describeType } from "../resolve/display/describe";
 import { evaluateType } from "../resolve/evaluate";
 import { type Declaration, declared, pointee } from "../resolve/model";
 import { aside } from "../resolve/run";

@@ -1,5 +1,5 @@
+import { tagNumber } from "../resolve/builtins/reflection";
 import type { Declaration } from "../resolve/model";
-import { tagNumber } from "../resolve/reflection";
 import type { Member } from "../syntax/members";
 import { extra } from "./extra";
 

@@ -1,4 +1,4 @@
-import { unquote } from "../syntax/literals";
+import { importedPath } from "../syntax/import-path";
 import type { Member } from "../syntax/members";
 import { Kind } from "../syntax/scan";
 import type { Tokens } from "../syntax/tokens";
@@ -119,18 +119,6 @@ function readCandidate(tokens: Tokens, keyword: number, embeds: boolean): Import
   if (tokens.kind(token) !== Kind.Semicolon || !tokens.endsLine(token)) return undefined;
   const name = tokens.name(keyword + 1);
   return { name, isPub, keyword, last: token, path, isEmbed, chain, base: undefined, root: undefined };
-}
-
-/** The argument of the `@import` or `@embedFile` at a token, if it is a plain string. */
-export function importedPath(tokens: Tokens, builtin: number): string | undefined {
-  if (tokens.kind(builtin + 1) !== Kind.OpenParen || tokens.kind(builtin + 2) !== Kind.String)
-    return undefined;
-  const close = builtin + (tokens.kind(builtin + 3) === Kind.Comma ? 4 : 3);
-  return tokens.kind(close) === Kind.CloseParen ? unquote(tokens.slice(builtin + 2)) : undefined;
-}
-
-export function isFilePath(path: string): boolean {
-  return path.endsWith(".zig") || path.endsWith(".zon");
 }
 
 /** Whether `@import` stands in a member, outside its brackets. */

@@ -1,7 +1,7 @@
-import { importedPath } from "../imports/recognize";
 import { Refusal } from "../refusal";
 import { decode, encode } from "../syntax/bytes";
 import type { Edit } from "../syntax/edits";
+import { importedPath } from "../syntax/import-path";
 import { quote, unquote } from "../syntax/literals";
 import { Kind } from "../syntax/scan";
 import type { Tokens } from "../syntax/tokens";

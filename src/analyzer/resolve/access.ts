@@ -1,4 +1,5 @@
 import type { Node } from "../syntax/node";
+import { tagType } from "./builtins/reflection";
 import {
   COMPTIME,
   type Content,
@@ -14,7 +15,6 @@ import {
   termValue,
 } from "./content";
 import { declarationValue } from "./declarations";
-import { findError } from "./errors";
 import { evaluate, evaluateType } from "./evaluate";
 import { itemNamed } from "./literals";
 import {
@@ -29,11 +29,11 @@ import {
   UNKNOWN,
   type Value,
 } from "./model";
-import { peerValue } from "./peers";
-import { elementOf, isConstInside } from "./pointers";
-import { tagType } from "./reflection";
 import { step } from "./run";
 import { memberNamed } from "./scope";
+import { findError } from "./types/errors";
+import { peerValue } from "./types/peers";
+import { elementOf, isConstInside } from "./types/pointers";
 
 type Wanted = "field" | "declaration";
 

@@ -17,8 +17,8 @@ import {
   UNKNOWN_TYPE,
   type Value,
 } from "./model";
-import { isSameType } from "./sameness";
 import { localsAt, memberNamed, nameOf } from "./scope";
+import { isSameType } from "./types/equality";
 
 const SEPARATOR = /[/\\]/;
 

@@ -1,12 +1,12 @@
 import { isContainer, type Node } from "../syntax/node";
-import { argumentsOf, builtinName } from "./arguments";
+import { argumentsOf, builtinName } from "./builtins/arguments";
 import { isRuntime, type Known, knownOf } from "./content";
 import { evaluate } from "./evaluate";
 import { jumpsUnder } from "./flow";
 import { type Frame, ofPrimitive, roughly, typeValue, UNKNOWN, type Value } from "./model";
-import { peerValue } from "./peers";
-import { areEqual } from "./sameness";
 import { lookUp } from "./scope";
+import { areEqual } from "./types/equality";
+import { peerValue } from "./types/peers";
 
 export const isLoop = ({ type }: Node): boolean => /^(for|while)_(statement|expression)$/.test(type);
 export const isChoice = ({ type }: Node): boolean => type.startsWith("if_") || type === "switch_expression";

@@ -2,10 +2,11 @@ import type { Member } from "../syntax/members";
 import type { Node } from "../syntax/node";
 import { findMember } from "./access";
 import { jumpValue } from "./branches";
+import { featureResult } from "./builtins/cpu-features";
+import { standardResult } from "./builtins/standard";
 import { atComptime, type Content, contentOf, holding, isRuntime, RUNTIME } from "./content";
 import { named } from "./declarations";
 import { evaluate, evaluateType } from "./evaluate";
-import { featureResult } from "./features";
 import { jumpsUnder } from "./flow";
 import {
   type Callable,
@@ -21,9 +22,8 @@ import {
   UNKNOWN_TYPE,
   type Value,
 } from "./model";
-import { peerValue } from "./peers";
 import { isInlineFunction, nameOf, parametersOf, runsAtComptime } from "./scope";
-import { standardResult } from "./standard";
+import { peerValue } from "./types/peers";
 
 /** A function with its parameters bound to a call's arguments. */
 export interface Call {

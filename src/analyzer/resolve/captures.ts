@@ -1,15 +1,15 @@
 import type { Node } from "../syntax/node";
 import { itemValue, memberValue } from "./access";
 import { prongItems, subjectOf } from "./branches";
+import { tagType } from "./builtins/reflection";
 import { COMPTIME, constant, contentOf, holding, isComptime, phaseOf, RUNTIME } from "./content";
-import { errorsOf } from "./errors";
 import { evaluate } from "./evaluate";
 import { isInline } from "./flow";
 import { type Frame, isNamed, optionsOf, roughly, type Type, UNKNOWN, unwrap, type Value } from "./model";
-import { peerValue } from "./peers";
-import { pointerTo } from "./pointers";
-import { tagType } from "./reflection";
 import { runsAtComptime } from "./scope";
+import { errorsOf } from "./types/errors";
+import { peerValue } from "./types/peers";
+import { pointerTo } from "./types/pointers";
 
 /** What a `|name|` takes its value from. */
 export interface Capture {

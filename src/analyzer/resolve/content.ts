@@ -1,6 +1,6 @@
-import { mayLackErrors } from "./errors";
 import { evaluate } from "./evaluate";
 import { isNamed, primitive, type Term, type Type, typeValue, UNKNOWN_TYPE, type Value } from "./model";
+import { mayLackErrors } from "./types/errors";
 
 /** Certainly not known at comptime. */
 export const RUNTIME = Symbol("runtime");

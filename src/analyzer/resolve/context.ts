@@ -1,17 +1,17 @@
 import type { Node } from "../syntax/node";
 import { memberValue, tupleField } from "./access";
-import { builtinParameterType } from "./arguments";
 import { isLoop, jumpTarget, subjectOf } from "./branches";
+import { builtinParameterType } from "./builtins/arguments";
+import { standardType } from "./builtins/standard";
 import { bindCall, type Call } from "./calls";
 import { declarationValue } from "./declarations";
 import { evaluate, evaluateType } from "./evaluate";
 import { eitherOf, type Frame, mapType, type Type, UNKNOWN_TYPE } from "./model";
 import { operatorOf } from "./operators";
-import { elementOf } from "./pointers";
 import { initializerOf, withoutWrappers } from "./resolve";
 import { step } from "./run";
 import { enclosingFunction, nameOf, parametersOf } from "./scope";
-import { standardType } from "./standard";
+import { elementOf } from "./types/pointers";
 
 /** The type that the code around an expression wants of it: what gives `.tag` and `.{}` their meaning. */
 export function expectedType(node: Node, frame: Frame): Type {

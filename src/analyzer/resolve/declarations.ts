@@ -1,5 +1,6 @@
 import { isContainer, type Node } from "../syntax/node";
 import { itemValue } from "./access";
+import { builtinContent, isInBuiltin } from "./builtins/target";
 import { captureValue } from "./captures";
 import { atComptime, COMPTIME, type Content, constant, contentOf, holding, RUNTIME } from "./content";
 import { evaluate, evaluateType } from "./evaluate";
@@ -18,7 +19,6 @@ import {
 } from "./model";
 import { remembered } from "./run";
 import { enclosingContainer, enclosingFunction, isInlineFunction, nameOf, runsAtComptime } from "./scope";
-import { builtinContent, isInBuiltin } from "./target";
 
 /** The value that a declaration gives its name. For a field, a value of the field's type. */
 export function declarationValue({ node, frame }: Declaration): Value {

@@ -2,7 +2,7 @@ import { isPrimitiveType } from "../syntax/literals";
 import { isContainer, type Node } from "../syntax/node";
 import { itemValue, memberValue } from "./access";
 import { branchingValue } from "./branches";
-import { builtinValue } from "./builtins";
+import { builtinValue } from "./builtins/builtins";
 import { callValue } from "./calls";
 import { atComptime, constant, contentOf, holding, isRuntime, RUNTIME } from "./content";
 import { declarationValue } from "./declarations";
@@ -19,10 +19,10 @@ import {
   type Value,
 } from "./model";
 import { binaryValue, catchValue, unaryValue } from "./operators";
-import { dereferenced, isConstInside, pointerType } from "./pointers";
 import { resolve, resolveMember } from "./resolve";
 import { remembered } from "./run";
-import { sliceValue } from "./sequences";
+import { dereferenced, isConstInside, pointerType } from "./types/pointers";
+import { sliceValue } from "./types/sequences";
 
 /** What can be known of an expression without the compiler. */
 export function evaluate(node: Node | undefined, frame: Frame): Value {

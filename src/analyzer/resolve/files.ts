@@ -1,7 +1,7 @@
-import { zonValue } from "../build/zon";
-import { isFilePath } from "../imports/recognize";
+import { isFilePath } from "../syntax/import-path";
 import type { Node } from "../syntax/node";
 import type { Source } from "../syntax/source";
+import { zonValue } from "../syntax/zon";
 import { evaluate } from "./evaluate";
 import type { Frame, Value } from "./model";
 

@@ -4,7 +4,7 @@ import { COMPTIME, type Composite, type Content, constant, phaseOf } from "./con
 import { evaluate, evaluateType } from "./evaluate";
 import { type Frame, type Literal, ofPrimitive, type Value } from "./model";
 import { nameOf, runsAtComptime } from "./scope";
-import { stringValue } from "./sequences";
+import { stringValue } from "./types/sequences";
 
 /** The value of what is written out in full, and of jumps. Nothing for any other node. */
 export function literalValue(node: Node, frame: Frame): Value | undefined {

@@ -2,7 +2,7 @@ import type { Node } from "../syntax/node";
 import type { Source } from "../syntax/source";
 import type { Content } from "./content";
 import type { Run } from "./run";
-import { isSameType } from "./sameness";
+import { isSameType } from "./types/equality";
 
 /** How the resolver reaches other files. */
 export interface Importer {

@@ -11,7 +11,6 @@ import {
   phaseOf,
   RUNTIME,
 } from "./content";
-import { mergedErrors } from "./errors";
 import { evaluate } from "./evaluate";
 import {
   type Frame,
@@ -24,13 +23,14 @@ import {
   unwrap,
   type Value,
 } from "./model";
-import { boundsOf, fold, integerShape, isNumber, widerNumber } from "./numbers";
-import { peerValue } from "./peers";
-import { pointerTo } from "./pointers";
 import { aside } from "./run";
-import { areEqual, isSameType } from "./sameness";
 import { lookUp } from "./scope";
-import { concatenation, repetition } from "./sequences";
+import { areEqual, isSameType } from "./types/equality";
+import { mergedErrors } from "./types/errors";
+import { boundsOf, fold, integerShape, isNumber, widerNumber } from "./types/numbers";
+import { peerValue } from "./types/peers";
+import { pointerTo } from "./types/pointers";
+import { concatenation, repetition } from "./types/sequences";
 
 /** The text between a binary expression's operands. */
 export function operatorOf(node: Node): string {

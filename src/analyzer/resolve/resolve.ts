@@ -1,11 +1,11 @@
-import { importedPath } from "../imports/recognize";
+import { importedPath } from "../syntax/import-path";
 import { isPrimitiveType } from "../syntax/literals";
 import { descendants, isContainer, type Node } from "../syntax/node";
 import { builtInField, findMember } from "./access";
-import { namedByString } from "./arguments";
 import { choiceOf } from "./branches";
+import { namedByString } from "./builtins/arguments";
+import { isInBuiltin, onAnyTarget } from "./builtins/target";
 import { expectedType, initializedType, standsAlone } from "./context";
-import { errorsOf } from "./errors";
 import { evaluate } from "./evaluate";
 import { loadFile } from "./files";
 import {
@@ -20,7 +20,7 @@ import {
 } from "./model";
 import { step } from "./run";
 import { enclosingContainer, findLabel, lookUp } from "./scope";
-import { isInBuiltin, onAnyTarget } from "./target";
+import { errorsOf } from "./types/errors";
 
 /** What the node under the cursor stands for: an identifier, `@This`, `@import`, or a string that holds a name. */
 export function declarationAt(node: Node, frame: Frame): Declaration | undefined {

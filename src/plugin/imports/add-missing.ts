@@ -1,6 +1,6 @@
 import { type Addition, addImports } from "../../analyzer/imports/add/add";
 import { decode } from "../../analyzer/syntax/bytes";
-import { findMissingImports, type Obstacle } from "../../workspace/names/missing-imports";
+import { findMissingImports, type Obstacle } from "../../workspace/auto-import/missing-imports";
 import { Notice, type Request } from "../request";
 import { nameIndex } from "./add";
 import { applyEdit } from "./edit/apply";

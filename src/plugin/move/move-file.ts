@@ -1,8 +1,8 @@
 import { existsSync, lstatSync, statSync } from "node:fs";
 import { basename, extname, join, relative, resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { isFilePath } from "../../analyzer/imports/recognize";
 import { Refusal } from "../../analyzer/refusal";
+import { isFilePath } from "../../analyzer/syntax/import-path";
 import { describeError, isWithin, realPath } from "../../workspace/files/disk";
 import { DiskMove, isRespelling } from "../../workspace/move/commit";
 import { isTaken, type Move } from "../../workspace/move/moves";

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { extname, join } from "node:path";
-import { type Answer, type Fault, readAnswer, readFaults } from "../../analyzer/layout/answer";
+import { type Answer, type Fault, readAnswer, readFaults } from "../../analyzer/probe/answer";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { Mender } from "./mender";
 import { layOut, type Overlay, type Plan } from "./overlay";

@@ -1,7 +1,7 @@
 import type { Stats } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { isFilePath } from "../../analyzer/imports/recognize";
 import { MAX_FILE_BYTES } from "../../analyzer/limits";
+import { isFilePath } from "../../analyzer/syntax/import-path";
 import { fileStamp, isWithin, realPath, statFile } from "../files/disk";
 import { giveWay } from "../turns";
 import type { Workspace } from "../workspace";

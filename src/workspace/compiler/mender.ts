@@ -1,5 +1,5 @@
-import type { Fault } from "../../analyzer/layout/answer";
-import { mend } from "../../analyzer/layout/mend";
+import type { Fault } from "../../analyzer/probe/answer";
+import { mend } from "../../analyzer/probe/mend";
 import { unlessRefused } from "../../analyzer/refusal";
 import { dropOldest } from "./eviction";
 import type { File } from "./import-graph";

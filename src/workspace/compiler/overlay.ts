@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { join, parse, relative, sep } from "node:path";
-import { append } from "../../analyzer/layout/appendix";
-import { LIBRARY, LIBRARY_NAME } from "../../analyzer/layout/library";
+import { append } from "../../analyzer/probe/appendix";
+import { LIBRARY, LIBRARY_NAME } from "../../analyzer/probe/library";
 import { encode } from "../../analyzer/syntax/bytes";
 import { quote } from "../../analyzer/syntax/literals";
 import { isWithin } from "../files/disk";

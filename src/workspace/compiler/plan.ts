@@ -1,7 +1,7 @@
 import { dirname, join, relative, resolve, sep } from "node:path";
-import { LIBRARY_NAME } from "../../analyzer/layout/library";
-import type { NamedFile } from "../../analyzer/layout/names";
-import type { Probe } from "../../analyzer/layout/probe";
+import { LIBRARY_NAME } from "../../analyzer/probe/library";
+import type { NamedFile } from "../../analyzer/probe/names";
+import type { Probe } from "../../analyzer/probe/probe";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { identifier, quote } from "../../analyzer/syntax/literals";
 import type { Source } from "../../analyzer/syntax/source";

@@ -1,19 +1,19 @@
 import { resolve } from "node:path";
 import type { Hover } from "../../analyzer/hover/hover";
-import { addAnswer } from "../../analyzer/layout/additions";
-import type { Answer } from "../../analyzer/layout/answer";
-import { nameAt } from "../../analyzer/layout/names";
-import { type Probe, probesFor } from "../../analyzer/layout/probe";
-import { type Question, questionAbout } from "../../analyzer/layout/question";
-import { spellType } from "../../analyzer/layout/spelling";
-import { Unstatable } from "../../analyzer/layout/unstatable";
+import { addAnswer } from "../../analyzer/probe/additions";
+import type { Answer } from "../../analyzer/probe/answer";
+import { nameAt } from "../../analyzer/probe/names";
+import { type Probe, probesFor } from "../../analyzer/probe/probe";
+import { type Question, questionAbout } from "../../analyzer/probe/question";
+import { spellType } from "../../analyzer/probe/spelling";
+import { Unstatable } from "../../analyzer/probe/unstatable";
 import {
   isAboutSomethingElse,
   isEnough,
   needsTestBuild,
   shortReason,
   verdictOn,
-} from "../../analyzer/layout/verdict";
+} from "../../analyzer/probe/verdict";
 import { startRun } from "../../analyzer/resolve/run";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { DEFAULTS } from "../../options/options";

@@ -1,6 +1,6 @@
 import { basename, dirname, isAbsolute, relative, resolve, sep } from "node:path";
-import { isFilePath } from "../../analyzer/imports/recognize";
 import { pathStrings, stringAt } from "../../analyzer/move/paths";
+import { isFilePath } from "../../analyzer/syntax/import-path";
 import { Kind } from "../../analyzer/syntax/scan";
 import type { Source } from "../../analyzer/syntax/source";
 import type { Workspace } from "../workspace";

@@ -8,11 +8,11 @@ import {
   likeliest,
   type Module,
 } from "../../analyzer/build/model";
-import { readDependencies } from "../../analyzer/build/zon";
-import { isFilePath } from "../../analyzer/imports/recognize";
 import { decode, encode } from "../../analyzer/syntax/bytes";
+import { isFilePath } from "../../analyzer/syntax/import-path";
 import { quote } from "../../analyzer/syntax/literals";
 import type { Source } from "../../analyzer/syntax/source";
+import { readDependencies } from "../../analyzer/syntax/zon";
 import { findUpwards, realPath } from "../files/disk";
 import type { Workspace } from "../workspace";
 import { ownPath } from "./links";

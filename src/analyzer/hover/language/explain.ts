@@ -1,4 +1,4 @@
-import { describeType } from "../../resolve/describe";
+import { describeType } from "../../resolve/display/describe";
 import { evaluate } from "../../resolve/evaluate";
 import type { Frame } from "../../resolve/model";
 import { isKeyword, isPrimitiveValue } from "../../syntax/literals";

@@ -1,7 +1,8 @@
+import { importedPath } from "../../syntax/import-path";
 import { containerKind, cutMembers, type Member } from "../../syntax/members";
 import { Kind } from "../../syntax/scan";
 import type { Tokens } from "../../syntax/tokens";
-import { type Import, importedPath, isThisDeclaration, topLevelImports } from "../recognize";
+import { type Import, isThisDeclaration, topLevelImports } from "../recognize";
 
 /** `@import(path).chain`. */
 export interface Route {

@@ -1,7 +1,7 @@
 import { findMember, memberValue } from "../../resolve/access";
 import { isNamed, optionsOf, pointee, type Type, type Value } from "../../resolve/model";
-import { isNumber } from "../../resolve/numbers";
 import { parametersOf } from "../../resolve/scope";
+import { isNumber } from "../../resolve/types/numbers";
 import type { Source } from "../../syntax/source";
 import type { Demand } from "./demands";
 

@@ -1,6 +1,7 @@
 import type { ImportOptions } from "../../../options/options";
 import { lowerAscii } from "../../syntax/bytes";
-import { type Import, isFilePath } from "../recognize";
+import { isFilePath } from "../../syntax/import-path";
+import type { Import } from "../recognize";
 import type { Item } from "./sections";
 
 export interface Sorted {

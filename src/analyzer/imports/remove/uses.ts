@@ -4,12 +4,13 @@ import { resolve } from "../../resolve/resolve";
 import { startRun } from "../../resolve/run";
 import { decode } from "../../syntax/bytes";
 import { AT } from "../../syntax/characters";
+import { importedPath, isFilePath } from "../../syntax/import-path";
 import { isKeyword, unquote } from "../../syntax/literals";
 import { containerKind, cutMembers } from "../../syntax/members";
 import { isCloser, isOpener, Kind } from "../../syntax/scan";
 import type { Source } from "../../syntax/source";
 import type { Tokens } from "../../syntax/tokens";
-import { fileImports, type Import, importedPath, isFilePath } from "../recognize";
+import { fileImports, type Import } from "../recognize";
 
 /** A token that has the name of an import. Whether a `member` one refers to it takes the resolver to tell. */
 export interface Mention {

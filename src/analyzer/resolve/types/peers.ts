@@ -1,5 +1,4 @@
-import { COMPTIME, isComptime, RUNTIME, termValue } from "./content";
-import { errorsOf, mergedErrors } from "./errors";
+import { COMPTIME, isComptime, RUNTIME, termValue } from "../content";
 import {
   eitherOf,
   type Frame,
@@ -12,9 +11,10 @@ import {
   UNKNOWN,
   UNKNOWN_TYPE,
   type Value,
-} from "./model";
+} from "../model";
+import { isSameTerm, isSameType } from "./equality";
+import { errorsOf, mergedErrors } from "./errors";
 import { isNumber, widerNumber } from "./numbers";
-import { isSameTerm, isSameType } from "./sameness";
 
 /**
  * The value of an expression that is one of several, as `if` and `switch` are. A choice made at

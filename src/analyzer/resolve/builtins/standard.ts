@@ -1,12 +1,12 @@
-import type { Node } from "../syntax/node";
-import { memberValue } from "./access";
-import { compositeOf, integerOf, termValue } from "./content";
-import { evaluate } from "./evaluate";
-import { loadFile } from "./files";
-import { type Frame, pointee, primitive, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "./model";
-import { integerShape } from "./numbers";
+import type { Node } from "../../syntax/node";
+import { memberValue } from "../access";
+import { compositeOf, integerOf, termValue } from "../content";
+import { evaluate } from "../evaluate";
+import { loadFile } from "../files";
+import { type Frame, pointee, primitive, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "../model";
+import { nameOf } from "../scope";
+import { integerShape } from "../types/numbers";
 import { tagType } from "./reflection";
-import { nameOf } from "./scope";
 
 /** A type from `std.builtin`, such as `Type.Pointer`. */
 export function standardType(name: string, from: Node, frame: Frame): Type {

@@ -1,5 +1,5 @@
-import type { Node } from "../syntax/node";
-import { evaluateType } from "./evaluate";
+import type { Node } from "../../syntax/node";
+import { evaluateType } from "../evaluate";
 import {
   type Frame,
   mapType,
@@ -9,7 +9,7 @@ import {
   type Type,
   UNKNOWN_TYPE,
   type Value,
-} from "./model";
+} from "../model";
 
 /** The type that `*T`, `[*]T` or `[]T` names, with all that may stand before `T`. */
 export function pointerType(node: Node, frame: Frame): Pointer {

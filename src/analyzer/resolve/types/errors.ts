@@ -1,5 +1,5 @@
-import { descendants, isContainer, type Node } from "../syntax/node";
-import { evaluate } from "./evaluate";
+import { descendants, isContainer, type Node } from "../../syntax/node";
+import { evaluate } from "../evaluate";
 import {
   type Declaration,
   declared,
@@ -11,7 +11,7 @@ import {
   primitive,
   type Type,
   UNKNOWN_TYPE,
-} from "./model";
+} from "../model";
 
 /** How many functions are searched for the place where an inferred error is returned. */
 const MAX_FUNCTIONS = 12;

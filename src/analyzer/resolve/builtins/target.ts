@@ -1,8 +1,8 @@
-import type { Node } from "../syntax/node";
-import { COMPTIME, type Content, constant } from "./content";
-import { isRuledOut } from "./flow";
-import type { Declaration, Frame } from "./model";
-import { nameOf } from "./scope";
+import type { Node } from "../../syntax/node";
+import { COMPTIME, type Content, constant } from "../content";
+import { isRuledOut } from "../flow";
+import type { Declaration, Frame } from "../model";
+import { nameOf } from "../scope";
 
 const OTHER_SYSTEMS = ["macos", "linux", "windows", "freebsd"];
 

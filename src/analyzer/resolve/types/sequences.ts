@@ -1,6 +1,6 @@
-import type { Node } from "../syntax/node";
-import { COMPTIME, integerOf, isComptime, isRuntime, phaseOf, stringOf, termValue } from "./content";
-import { evaluate } from "./evaluate";
+import type { Node } from "../../syntax/node";
+import { COMPTIME, integerOf, isComptime, isRuntime, phaseOf, stringOf, termValue } from "../content";
+import { evaluate } from "../evaluate";
 import {
   type Frame,
   type Pointer,
@@ -11,9 +11,9 @@ import {
   type Type,
   UNKNOWN,
   type Value,
-} from "./model";
+} from "../model";
+import { isSameTerm, isSameType } from "./equality";
 import { elementOf, isConstInside, pointerTo } from "./pointers";
-import { isSameTerm, isSameType } from "./sameness";
 
 /** A string literal, or what has the type of one. Its bytes may be unknown. */
 export function stringValue(bytes: string | undefined): Value {

@@ -1,6 +1,6 @@
-import { contentOf, integerOf, RUNTIME } from "./content";
-import { type Frame, isNamed, primitive, type Type, UNKNOWN_TYPE, type Value } from "./model";
-import { byPointerWidth } from "./target";
+import { byPointerWidth } from "../builtins/target";
+import { contentOf, integerOf, RUNTIME } from "../content";
+import { type Frame, isNamed, primitive, type Type, UNKNOWN_TYPE, type Value } from "../model";
 
 export interface Integer {
   isSigned: boolean;

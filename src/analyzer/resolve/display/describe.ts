@@ -1,12 +1,12 @@
-import { identifier, quote } from "../syntax/literals";
-import type { Node } from "../syntax/node";
-import { isRuntime, knownOf } from "./content";
-import { namesOfStructure } from "./declarations";
-import { evaluate, evaluateType } from "./evaluate";
-import type { Declaration, ErrorSet, Frame, Literal, Pointer, Term, Type, Value } from "./model";
+import { identifier, quote } from "../../syntax/literals";
+import type { Node } from "../../syntax/node";
+import { isRuntime, knownOf } from "../content";
+import { namesOfStructure } from "../declarations";
+import { evaluate, evaluateType } from "../evaluate";
+import type { Declaration, ErrorSet, Frame, Literal, Pointer, Term, Type, Value } from "../model";
+import { parametersOf } from "../scope";
 import { Namer } from "./naming";
 import { reword } from "./reword";
-import { parametersOf } from "./scope";
 
 const MAX_LENGTH = 200;
 const MAX_LISTED = 6;

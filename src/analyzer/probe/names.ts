@@ -1,8 +1,8 @@
 import { memberValue } from "../resolve/access";
-import { describeType } from "../resolve/describe";
+import { describeType } from "../resolve/display/describe";
+import { Namer } from "../resolve/display/naming";
 import { evaluate } from "../resolve/evaluate";
 import type { Frame } from "../resolve/model";
-import { Namer } from "../resolve/naming";
 import { lookUp } from "../resolve/scope";
 import type { Source } from "../syntax/source";
 

@@ -1,12 +1,12 @@
-import type { Node } from "../syntax/node";
+import type { Node } from "../../syntax/node";
+import { integerOf, knownOf, phaseOf } from "../content";
+import { expectedType } from "../context";
+import { evaluate } from "../evaluate";
+import { type Frame, isNamed, primitive, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "../model";
+import { arithmeticValue } from "../operators";
+import { extreme, extremeType, fitting, integerShape, isFloat, isNumber } from "../types/numbers";
+import { peerType } from "../types/peers";
 import { argumentsOf, builtinName, byBuiltin } from "./arguments";
-import { integerOf, knownOf, phaseOf } from "./content";
-import { expectedType } from "./context";
-import { evaluate } from "./evaluate";
-import { type Frame, isNamed, primitive, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "./model";
-import { extreme, extremeType, fitting, integerShape, isFloat, isNumber } from "./numbers";
-import { arithmeticValue } from "./operators";
-import { peerType } from "./peers";
 import { byPointerWidth } from "./target";
 
 const FAMILIES = byBuiltin([

@@ -1,6 +1,6 @@
 import { callOf, type Hover } from "../hover/hover";
 import { declarationValue } from "../resolve/declarations";
-import { describeType, isVague } from "../resolve/describe";
+import { describeType, isVague } from "../resolve/display/describe";
 import { evaluate } from "../resolve/evaluate";
 import type { Declaration, Type, Value } from "../resolve/model";
 import { startRun } from "../resolve/run";

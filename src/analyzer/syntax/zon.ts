@@ -1,9 +1,9 @@
-import { decode } from "../syntax/bytes";
-import { unquote } from "../syntax/literals";
-import type { Node } from "../syntax/node";
-import { Kind } from "../syntax/scan";
-import type { Source } from "../syntax/source";
-import type { Tokens } from "../syntax/tokens";
+import { decode } from "./bytes";
+import { unquote } from "./literals";
+import type { Node } from "./node";
+import { Kind } from "./scan";
+import type { Source } from "./source";
+import type { Tokens } from "./tokens";
 
 /** Where a build.zig.zon says that a dependency is. */
 export interface Dependency {

@@ -1,10 +1,10 @@
-import { closest, isContainer, type Node } from "../syntax/node";
-import { aliasAt, exportsOf, importOf, standardPath } from "./aliases";
+import { closest, isContainer, type Node } from "../../syntax/node";
+import { aliasAt, exportsOf, importOf, standardPath } from "../aliases";
+import { evaluateType } from "../evaluate";
+import type { Container, Declaration, Frame, Name, Type } from "../model";
+import { aside, step } from "../run";
+import { lookUp, nameOf } from "../scope";
 import { joined, spell, spellExpression } from "./describe";
-import { evaluateType } from "./evaluate";
-import type { Container, Declaration, Frame, Name, Type } from "./model";
-import { aside, step } from "./run";
-import { lookUp, nameOf } from "./scope";
 
 type Named = Extract<Type, { names?: Name[] }>;
 

@@ -1,12 +1,12 @@
-import { unquote } from "../syntax/literals";
-import type { Node } from "../syntax/node";
-import { findMember, memberValue } from "./access";
-import { stringOf } from "./content";
-import { expectedType } from "./context";
-import { evaluate, evaluateType } from "./evaluate";
-import { type Declaration, type Frame, type Type, UNKNOWN_TYPE } from "./model";
-import { elementOf } from "./pointers";
-import { withoutWrappers } from "./resolve";
+import { unquote } from "../../syntax/literals";
+import type { Node } from "../../syntax/node";
+import { findMember, memberValue } from "../access";
+import { stringOf } from "../content";
+import { expectedType } from "../context";
+import { evaluate, evaluateType } from "../evaluate";
+import { type Declaration, type Frame, type Type, UNKNOWN_TYPE } from "../model";
+import { withoutWrappers } from "../resolve";
+import { elementOf } from "../types/pointers";
 import { standardType } from "./standard";
 
 /** A table by builtin function, from groups of names without their `@`. */

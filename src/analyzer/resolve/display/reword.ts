@@ -1,10 +1,10 @@
-import { isPrimitiveType } from "../syntax/literals";
-import { descendants, isContainer, type Node } from "../syntax/node";
+import { isPrimitiveType } from "../../syntax/literals";
+import { descendants, isContainer, type Node } from "../../syntax/node";
+import { type Declaration, declared, type Frame } from "../model";
+import { step } from "../run";
+import { lookUp, nameOf } from "../scope";
 import { joined, spellExpression } from "./describe";
-import { type Declaration, declared, type Frame } from "./model";
 import { isInScope, isPublic, type Namer } from "./naming";
-import { step } from "./run";
-import { lookUp, nameOf } from "./scope";
 
 const MAX_LENGTH = 60;
 

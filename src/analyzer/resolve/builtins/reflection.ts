@@ -1,8 +1,8 @@
-import type { Member } from "../syntax/members";
-import type { Node } from "../syntax/node";
-import { Kind } from "../syntax/scan";
-import type { Tokens } from "../syntax/tokens";
-import { resultType } from "./calls";
+import type { Member } from "../../syntax/members";
+import type { Node } from "../../syntax/node";
+import { Kind } from "../../syntax/scan";
+import type { Tokens } from "../../syntax/tokens";
+import { resultType } from "../calls";
 import {
   COMPTIME,
   type Composite,
@@ -11,9 +11,8 @@ import {
   constant,
   integerOf,
   termValue,
-} from "./content";
-import { errorsOf } from "./errors";
-import { evaluate, evaluateType } from "./evaluate";
+} from "../content";
+import { evaluate, evaluateType } from "../evaluate";
 import {
   type Callable,
   type Container,
@@ -24,9 +23,10 @@ import {
   typeValue,
   UNKNOWN_TYPE,
   type Value,
-} from "./model";
-import { fitting, integerShape, isFloat, isNumber } from "./numbers";
-import { isGeneric, memberNamed, parametersOf } from "./scope";
+} from "../model";
+import { isGeneric, memberNamed, parametersOf } from "../scope";
+import { errorsOf } from "../types/errors";
+import { fitting, integerShape, isFloat, isNumber } from "../types/numbers";
 
 /** What `@typeInfo` gives: the tag, and the few fields that everyday generics choose by. */
 export function typeInfo(type: Type): Content {

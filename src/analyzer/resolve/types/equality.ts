@@ -1,8 +1,8 @@
-import { type Known, knownOf, termValue } from "./content";
-import { evaluate } from "./evaluate";
-import { type Frame, isNamed, type Name, type Term, type Type, UNKNOWN_TYPE, type Value } from "./model";
-import { step } from "./run";
-import { lookUp } from "./scope";
+import { type Known, knownOf, termValue } from "../content";
+import { evaluate } from "../evaluate";
+import { type Frame, isNamed, type Name, type Term, type Type, UNKNOWN_TYPE, type Value } from "../model";
+import { step } from "../run";
+import { lookUp } from "../scope";
 
 /** False when in doubt. */
 export function isSameType(a: Type, b: Type): boolean {

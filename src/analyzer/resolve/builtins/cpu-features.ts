@@ -1,7 +1,7 @@
-import type { Node } from "../syntax/node";
-import { type Composite, compositeOf, constant, type Known, knownOf } from "./content";
-import { type Frame, UNKNOWN, type Value } from "./model";
-import { nameOf } from "./scope";
+import type { Node } from "../../syntax/node";
+import { type Composite, compositeOf, constant, type Known, knownOf } from "../content";
+import { type Frame, UNKNOWN, type Value } from "../model";
+import { nameOf } from "../scope";
 
 /**
  * What std's questions about a CPU's features give. Their bodies loop over sets of bits, but

@@ -1,6 +1,6 @@
 import { inRows, LINE_WIDTH } from "../hover/errors";
 import type { Line } from "../hover/excerpt";
-import { describeType } from "../resolve/describe";
+import { describeType } from "../resolve/display/describe";
 import type { Type } from "../resolve/model";
 import { nameOf } from "../resolve/scope";
 import { identifier } from "../syntax/literals";

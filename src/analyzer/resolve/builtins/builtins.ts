@@ -1,8 +1,6 @@
-import type { Node } from "../syntax/node";
-import { findMember, memberValue } from "./access";
-import { argumentsOf, builtinName, byBuiltin } from "./arguments";
-import { numericValue } from "./builtin-numbers";
-import { resultType } from "./calls";
+import type { Node } from "../../syntax/node";
+import { findMember, memberValue } from "../access";
+import { resultType } from "../calls";
 import {
   COMPTIME,
   type Content,
@@ -15,10 +13,10 @@ import {
   phaseOf,
   RUNTIME,
   stringOf,
-} from "./content";
-import { expectedType } from "./context";
-import { declarationValue } from "./declarations";
-import { evaluate, evaluateType } from "./evaluate";
+} from "../content";
+import { expectedType } from "../context";
+import { declarationValue } from "../declarations";
+import { evaluate, evaluateType } from "../evaluate";
 import {
   type Frame,
   mapType,
@@ -30,13 +28,15 @@ import {
   UNKNOWN,
   UNKNOWN_TYPE,
   type Value,
-} from "./model";
-import { sizeOf } from "./numbers";
-import { peerType } from "./peers";
-import { pointerTo } from "./pointers";
+} from "../model";
+import { resolveBuiltin } from "../resolve";
+import { sizeOf } from "../types/numbers";
+import { peerType } from "../types/peers";
+import { pointerTo } from "../types/pointers";
+import { stringValue } from "../types/sequences";
+import { argumentsOf, builtinName, byBuiltin } from "./arguments";
+import { numericValue } from "./numeric";
 import { numberOfTag, tagInteger, typeInfo } from "./reflection";
-import { resolveBuiltin } from "./resolve";
-import { stringValue } from "./sequences";
 import { integerType, standardType } from "./standard";
 
 const FIXED_RESULTS = byBuiltin<[string, Content]>([
