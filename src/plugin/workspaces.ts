@@ -5,8 +5,8 @@ import { DEFAULTS, type EditorOptions } from "../options/options";
 import { Compilers } from "../workspace/compiler/compilers";
 import type { Zig } from "../workspace/compiler/zig";
 import { realPath } from "../workspace/files/disk";
+import { ownPath } from "../workspace/files/links";
 import { Sources } from "../workspace/files/sources";
-import { ownPath } from "../workspace/project/links";
 import { Workspace } from "../workspace/workspace";
 import type { Request } from "./request";
 

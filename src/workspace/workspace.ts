@@ -1,5 +1,5 @@
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
-import type { Given, Place } from "../analyzer/build/model";
+import type { BuildArguments, Place } from "../analyzer/build/model";
 import { unlessRefused } from "../analyzer/refusal";
 import type { Importer } from "../analyzer/resolve/model";
 import { decode } from "../analyzer/syntax/bytes";
@@ -8,10 +8,10 @@ import type { Source } from "../analyzer/syntax/source";
 import type { ZigEnvironment } from "./compiler/zig";
 import { findUpwards, realPath } from "./files/disk";
 import type { Sources } from "./files/sources";
-import { modulesAbove, reaches } from "./project/holders";
 import { moduleFile, moduleNames, namesModule } from "./project/modules";
+import { modulesAbove, reaches } from "./project/ownership";
+import { Project } from "./project/package";
 import { linksLibc, type ModuleFacts, moduleFacts } from "./project/programs";
-import { Project } from "./project/project";
 
 /** The files as one request sees them: unsaved buffers before the disk, and each file read at most once. */
 export class Workspace implements Importer {
@@ -98,7 +98,7 @@ export class Workspace implements Importer {
   }
 
   /** A dependency is read with the options of the first user that reaches it. */
-  project(folder: string, user?: { project: Project; given: Given }): Project {
+  project(folder: string, user?: { project: Project; given: BuildArguments }): Project {
     const project = this.projects.get(folder) ?? new Project(folder, this, user);
     this.projects.set(folder, project);
     return project;

@@ -9,9 +9,9 @@ import { nameAt } from "../../src/analyzer/imports/add/missing";
 import { findMisplaced, organizeImports, organizeLazily } from "../../src/analyzer/imports/organize/organize";
 import { applyPlan } from "../../src/analyzer/imports/plan";
 import { removeUnused } from "../../src/analyzer/imports/remove/unused";
-import { mend } from "../../src/analyzer/probe/mend";
 import { probesFor } from "../../src/analyzer/probe/probe";
 import { questionAbout } from "../../src/analyzer/probe/question";
+import { recover } from "../../src/analyzer/probe/recover";
 import { Refusal } from "../../src/analyzer/refusal";
 import { enclosingRanges } from "../../src/analyzer/selection";
 import { rescan } from "../../src/analyzer/syntax/rescan";
@@ -76,7 +76,7 @@ function exercise(text, seed) {
   }
   const place = { path: "", row: below(tokens.lineCount), column: below(20) };
   attempt(() =>
-    mend(
+    recover(
       tokens.text,
       ["unused capture", "other"].map((message) => ({ message, place })),
     ),

@@ -3,7 +3,7 @@ import { relative } from "node:path";
 import { describe, expect, test } from "vitest";
 import { zonValue } from "../../src/analyzer/syntax/zon";
 import { Zig } from "../../src/workspace/compiler/zig";
-import { ownPath } from "../../src/workspace/project/links";
+import { ownPath } from "../../src/workspace/files/links";
 import { Workspace } from "../../src/workspace/workspace";
 import { project } from "../support/project";
 import { ZIG, zig } from "../support/toolchain";

@@ -1,7 +1,7 @@
-import { type Fetch, type Given, Odds, type Options, type Program } from "./model";
+import type { Call, Interpreter } from "./interpreter";
+import { type BuildArguments, type DependencyCall, type Options, type Program, Reachability } from "./model";
 import { createModule, note } from "./modules";
 import { property } from "./properties";
-import type { Call, Reading } from "./reading";
 import { codeOf, fieldOf, literal, NOTHING, struct, textOf, truthOf, UNKNOWN, type Value } from "./values";
 
 /** Stands for options whose very names are not known. */
@@ -17,11 +17,11 @@ const FORMS = new Map<string, Program["form"]>([
 
 /** A method of the builder, or of a dependency. */
 export function builderValue(
-  { kind, via }: { kind: "builder" | "dependency"; via: Fetch[] },
+  { kind, via }: { kind: "builder" | "dependency"; via: DependencyCall[] },
   call: Call,
-  reading: Reading,
+  interpreter: Interpreter,
 ): Value | undefined {
-  const { script, course, given, births } = reading;
+  const { script, flow, given, createdUnder } = interpreter;
   const [first = UNKNOWN, second = UNKNOWN] = call.values;
   const text = textOf(first);
   if (call.name === "path") {
@@ -32,18 +32,18 @@ export function builderValue(
   if (kind === "dependency") {
     const isArtifact = call.name === "artifact";
     return text !== undefined && (isArtifact || call.name === "module")
-      ? { kind: "foreign", via, name: text, isArtifact }
+      ? { kind: "external", via, name: text, isArtifact }
       : undefined;
   }
   const form = FORMS.get(call.name);
-  if (form) return addProgram(form, first, reading);
+  if (form) return addProgram(form, first, interpreter);
 
   switch (call.name) {
     case "createModule":
-      return createModule(first, reading);
+      return createModule(first, interpreter);
     case "addModule": {
-      const module = createModule(second, reading);
-      note(script.exports, first, module, reading);
+      const module = createModule(second, interpreter);
+      note(script.exports, first, module, interpreter);
       return module;
     }
     case "dependency":
@@ -61,21 +61,21 @@ export function builderValue(
       const { source, first } = call.node;
       const place = { path: source.path, row: source.tokens.row(first) };
       const options: Options = { kind: "options", entries: [], isOpen: false, place };
-      births.set(options, course.now);
+      createdUnder.set(options, flow.now);
       return options;
     }
     case "standardTargetOptions": {
       const query = fieldOf(first, "default_target");
       const isNative =
         !query || (query.kind === "struct" && !query.fields.has("os_tag") && !query.fields.has("cpu_arch"));
-      return isNative ? property({ kind, via }, "host", reading) : UNKNOWN;
+      return isNative ? property({ kind, via }, "host", interpreter) : UNKNOWN;
     }
     case "addTranslateC":
       return { kind: "translation", libc: truthOf(fieldOf(first, "link_libc") ?? literal(true)) === true };
     case "installArtifact":
-      return install(first, reading);
+      return install(first, interpreter);
     case "addInstallArtifact":
-      return struct([["step", first]], course);
+      return struct([["step", first]], flow);
     case "getInstallStep":
       return { kind: "install" };
     default:
@@ -83,19 +83,20 @@ export function builderValue(
   }
 }
 
-export function install(program: Value | undefined, { course }: Reading): Value {
-  if (program?.kind === "program" && course.oddsSince() !== Odds.Off) program.isInstalled = true;
+export function install(program: Value | undefined, { flow }: Interpreter): Value {
+  if (program?.kind === "program" && flow.reachabilitySince() !== Reachability.Never)
+    program.isInstalled = true;
   return NOTHING;
 }
 
-function givenIn(options: Value): Given {
+function givenIn(options: Value): BuildArguments {
   if (options.kind !== "struct") return { [ANY]: undefined };
   return Object.fromEntries([...options.fields].map(([name, value]) => [name, codeOf(value)]));
 }
 
-function addProgram(form: Program["form"], options: Value, reading: Reading): Program {
+function addProgram(form: Program["form"], options: Value, interpreter: Interpreter): Program {
   // Up to Zig 0.14, a program could take a module's options itself.
-  const module = fieldOf(options, "root_module") ?? createModule(options, reading);
+  const module = fieldOf(options, "root_module") ?? createModule(options, interpreter);
   const program: Program = {
     kind: "program",
     form: form === "static" && codeOf(fieldOf(options, "linkage")) === ".dynamic" ? "dynamic" : form,
@@ -103,9 +104,9 @@ function addProgram(form: Program["form"], options: Value, reading: Reading): Pr
     module: module.kind === "module" ? module : undefined,
     llvm: truthOf(fieldOf(options, "use_llvm")),
     isInstalled: false,
-    odds: reading.course.oddsSince(),
+    reachability: interpreter.flow.reachabilitySince(),
   };
-  reading.script.programs.push(program);
-  reading.births.set(program, reading.course.now);
+  interpreter.script.programs.push(program);
+  interpreter.createdUnder.set(program, interpreter.flow.now);
   return program;
 }

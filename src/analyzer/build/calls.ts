@@ -1,9 +1,9 @@
 import { memberNamed, parametersOf } from "../resolve/scope";
 import type { Node } from "../syntax/node";
 import { evaluate } from "./evaluate";
-import { Odds } from "./model";
+import type { Frame, Interpreter } from "./interpreter";
+import { Reachability } from "./model";
 import { bind, declaredValue, memberValue } from "./names";
-import type { Frame, Reading } from "./reading";
 import { stepValue } from "./steps";
 import { NOTHING, struct, UNKNOWN, type Value } from "./values";
 
@@ -14,36 +14,38 @@ const BUILDER = /^\*(.*\.)?Build(er)?$/;
 
 /** `wanted` is the type in which to look up `.init(…)`. */
 export function callValue(call: Node, frame: Frame, wanted?: Node): Value {
-  const { reading } = frame;
+  const { interpreter } = frame;
   const [callee, ...nodes] = call.children;
   const name = callee?.child("member")?.name;
   const receiver = name === undefined ? UNKNOWN : evaluate(callee?.child("object") ?? bare(wanted), frame);
   const isOwn = receiver.kind === "struct" || receiver.kind === "container";
-  const found = name === undefined ? evaluate(callee, frame) : isOwn && memberValue(receiver, name, reading);
+  const found =
+    name === undefined ? evaluate(callee, frame) : isOwn && memberValue(receiver, name, interpreter);
   const values = nodes.map((node) => evaluate(node, frame));
 
   if (found && found.kind === "function") {
     const isMethod = receiver.kind === "struct" && !receiver.fields.has(name ?? "");
-    return callFunction(found.node, isMethod ? [receiver, ...values] : values, reading);
+    return callFunction(found.node, isMethod ? [receiver, ...values] : values, interpreter);
   }
   // `allocator.create(T)`
   if (name === "create" && values[0]?.kind === "container" && values.length === 1)
-    return { ...struct([], reading.course), type: values[0].node };
-  return stepValue({ receiver, name: name ?? "", values, nodes, node: call }, reading);
+    return { ...struct([], interpreter.flow), type: values[0].node };
+  return stepValue({ receiver, name: name ?? "", values, nodes, node: call }, interpreter);
 }
 
-export function callFunction(node: Node, values: Value[], reading: Reading): Value {
-  const { calls, spent, course, stepsLeft } = reading;
-  const isSpent = course.oddsSince() === Odds.Off && (spent.get(node) ?? 0) > STEPS_FOR_OTHER_BUILDS;
+export function callFunction(node: Node, values: Value[], interpreter: Interpreter): Value {
+  const { calls, spent, flow, stepsLeft } = interpreter;
+  const isSpent =
+    flow.reachabilitySince() === Reachability.Never && (spent.get(node) ?? 0) > STEPS_FOR_OTHER_BUILDS;
   if (isSpent || calls.includes(node) || calls.length > MAX_CALL_DEPTH) return UNKNOWN;
-  const frame: Frame = { reading, locals: new Map() };
+  const frame: Frame = { interpreter, locals: new Map() };
   for (const [index, parameter] of parametersOf(node).entries()) {
     bind(parameter.child("name"), typed(values[index] ?? UNKNOWN, parameter.child("type"), frame), frame);
   }
   calls.push(node);
-  const value = course.stretch(node, () => evaluate(node.child("body"), frame));
+  const value = flow.jumpTarget(node, () => evaluate(node.child("body"), frame));
   calls.pop();
-  spent.set(node, (spent.get(node) ?? 0) + stepsLeft - reading.stepsLeft);
+  spent.set(node, (spent.get(node) ?? 0) + stepsLeft - interpreter.stepsLeft);
   return typed(value, node.child("type"), frame);
 }
 
@@ -62,9 +64,9 @@ export function typed(value: Value, type: Node | undefined, frame: Frame): Value
   if (container.kind !== "container") return value;
   if (value.kind === "literal") {
     const declaration = memberNamed(container.node, value.code.slice(1), "declaration");
-    return declaration ? declaredValue(declaration, frame.reading) : value;
+    return declaration ? declaredValue(declaration, frame.interpreter) : value;
   }
-  const made = value.kind === "struct" ? value : struct([], frame.reading.course);
+  const made = value.kind === "struct" ? value : struct([], frame.interpreter.flow);
   made.type = container.node;
   return made;
 }

@@ -2,9 +2,9 @@ import { isLoop } from "../resolve/branches";
 import { enclosingFunction } from "../resolve/scope";
 import { closest, type Node } from "../syntax/node";
 import { evaluate } from "./evaluate";
+import type { Frame } from "./interpreter";
 import { bind } from "./names";
 import { areEqual } from "./operators";
-import type { Frame } from "./reading";
 import {
   choose,
   isPresent,
@@ -21,7 +21,7 @@ const labelOf = (node: Node): string | undefined => node.childOfType("block_labe
 
 /** The value of a block, branch, loop or jump. Nothing for any other node. */
 export function controlValue(node: Node, frame: Frame): Value | undefined {
-  const { course } = frame.reading;
+  const { flow } = frame.interpreter;
   switch (node.type) {
     case "block":
       for (const statement of node.children) evaluate(statement, frame);
@@ -29,22 +29,22 @@ export function controlValue(node: Node, frame: Frame): Value | undefined {
     case "labeled_statement":
     case "labeled_type_expression":
     case "block_expression":
-      return course.stretch(node, () => evaluate(node.children.at(-1), frame));
+      return flow.jumpTarget(node, () => evaluate(node.children.at(-1), frame));
     case "if_statement":
     case "if_expression":
     case "if_type_expression":
       return ifValue(node, frame);
     case "switch_expression":
-      return course.stretch(node, () => switchValue(node, frame));
+      return flow.jumpTarget(node, () => switchValue(node, frame));
     case "for_statement":
     case "for_expression":
     case "while_statement":
     case "while_expression":
-      return course.stretch(node, () => loopValue(node, frame));
+      return flow.jumpTarget(node, () => loopValue(node, frame));
     case "catch_expression": {
       const value = evaluate(node.children[0], frame);
       capture(node.childOfType("payload"), [], frame);
-      course.branch(false, () => evaluate(node.children.at(-1), frame));
+      flow.branch(false, () => evaluate(node.children.at(-1), frame));
       return value;
     }
     case "return_expression":
@@ -57,7 +57,7 @@ export function controlValue(node: Node, frame: Frame): Value | undefined {
 }
 
 function ifValue(node: Node, frame: Frame): Value {
-  const { course } = frame.reading;
+  const { flow } = frame.interpreter;
   const [condition, ...rest] = node.children;
   const [taken, otherwise] = rest.filter(({ type }) => type !== "payload");
   const payload = rest[0]?.type === "payload" ? rest[0] : undefined;
@@ -65,8 +65,8 @@ function ifValue(node: Node, frame: Frame): Value {
   const holds = payload ? isPresent(value) : truthOf(value);
   capture(payload, [payloadOf(value)], frame);
   return choose([
-    course.branch(holds, () => evaluate(taken, frame)),
-    course.branch(holds === undefined ? holds : !holds, () =>
+    flow.branch(holds, () => evaluate(taken, frame)),
+    flow.branch(holds === undefined ? holds : !holds, () =>
       otherwise ? evaluate(otherwise, frame) : NOTHING,
     ),
   ]);
@@ -89,28 +89,28 @@ function switchValue(node: Node, frame: Frame): Value {
       const isOpen = !isMatched && (isElse ? matches.flat() : own).includes(undefined);
       capture(prong.childOfType("payload"), [], frame);
       const isTaken = isOpen ? undefined : isElse ? !isMatched : own.includes(true);
-      return frame.reading.course.branch(isTaken, () => evaluate(prong.children.at(-1), frame));
+      return frame.interpreter.flow.branch(isTaken, () => evaluate(prong.children.at(-1), frame));
     }),
   );
 }
 
 /** A loop over a list that is known is read for each item, and any other once. */
 function loopValue(node: Node, frame: Frame): Value {
-  const { course } = frame.reading;
+  const { flow } = frame.interpreter;
   const { operands, payload, body, rest } = partsOf(node);
   const lists = operands.map((operand) => itemsOf(evaluate(operand, frame)));
   const length = node.type.startsWith("for_") ? lists.find((list) => list)?.length : undefined;
   const turn = (items: Value[]): Value => {
     capture(payload, items, frame);
-    return body ? course.stretch(body, () => evaluate(body, frame)) : NOTHING;
+    return body ? flow.jumpTarget(body, () => evaluate(body, frame)) : NOTHING;
   };
-  for (let index = 0; index < (length ?? 0) && frame.reading.stepsLeft > 0; index++) {
+  for (let index = 0; index < (length ?? 0) && frame.interpreter.stepsLeft > 0; index++) {
     const counted = (operand: Node): Value => (operand.text === "0.." ? literal(`${index}`) : UNKNOWN);
     turn(operands.map((operand, at) => lists[at]?.[index] ?? counted(operand)));
   }
   // Another build may have items where this one has none.
-  if (!length) course.branch(length === 0 ? false : undefined, () => turn([]));
-  for (const part of rest) course.branch(undefined, () => evaluate(part, frame));
+  if (!length) flow.branch(length === 0 ? false : undefined, () => turn([]));
+  for (const part of rest) flow.branch(undefined, () => evaluate(part, frame));
   return UNKNOWN;
 }
 
@@ -134,7 +134,7 @@ function jump(node: Node, frame: Frame): Value {
   const operand = node.children.find(({ type }) => type !== "break_label");
   const value = operand ? evaluate(operand, frame) : NOTHING;
   // A build that fails sets up nothing, so what follows is as likely as it was.
-  if (operand?.type !== "error_type") frame.reading.course.jump(targetOf(node), value);
+  if (operand?.type !== "error_type") frame.interpreter.flow.jump(targetOf(node), value);
   return NOTHING;
 }
 

@@ -6,10 +6,10 @@ import { isContainer, type Node } from "../syntax/node";
 import { zonValue } from "../syntax/zon";
 import { callValue, typed } from "./calls";
 import { controlValue } from "./control";
+import type { Frame } from "./interpreter";
 import { noteImport } from "./modules";
 import { assign, declare, memberValue, variableNamed } from "./names";
 import { infixValue, prefixValue } from "./operators";
-import type { Frame } from "./reading";
 import {
   bytesOf,
   codeOf,
@@ -30,11 +30,11 @@ const TRANSPARENT =
 
 /** The value of an expression or statement. What it does to modules is recorded on the way. */
 export function evaluate(node: Node | undefined, frame: Frame): Value {
-  const { reading } = frame;
-  if (!node || reading.stepsLeft-- <= 0 || reading.depth > MAX_DEPTH) return UNKNOWN;
-  reading.depth++;
+  const { interpreter } = frame;
+  if (!node || interpreter.stepsLeft-- <= 0 || interpreter.depth > MAX_DEPTH) return UNKNOWN;
+  interpreter.depth++;
   const value = controlValue(node, frame) ?? plainValue(node, frame);
-  reading.depth--;
+  interpreter.depth--;
   return value;
 }
 
@@ -57,7 +57,7 @@ function plainValue(node: Node, frame: Frame): Value {
     case "field_expression": {
       const [object, name] = [node.child("object"), node.child("member")];
       if (!object) return name ? literal(`.${name.text}`) : UNKNOWN;
-      return memberValue(evaluate(object, frame), name?.name ?? "", frame.reading);
+      return memberValue(evaluate(object, frame), name?.name ?? "", frame.interpreter);
     }
     case "index_expression": {
       const [list, index] = node.children.map((child) => evaluate(child, frame));
@@ -103,23 +103,23 @@ function initializerValue(node: Node, frame: Frame): Value {
       ? [item.child("left")?.child("member")?.name ?? "", evaluate(item.child("right"), frame)]
       : [String(index), evaluate(item, frame)],
   );
-  const value = struct(fields, frame.reading.course);
+  const value = struct(fields, frame.interpreter.flow);
   // It may be on its way to a module through a list that is not followed.
-  if (fields.length === 2 && value.fields.has("module")) noteImport(value, frame.reading);
+  if (fields.length === 2 && value.fields.has("module")) noteImport(value, frame.interpreter);
   return node.type === "struct_initializer" ? typed(value, node.children[0], frame) : value;
 }
 
 function builtinValue(node: Node, frame: Frame): Value {
   const { source, first } = node;
-  const { reading } = frame;
+  const { interpreter } = frame;
   const name = builtinName(node);
   const given = argumentsOf(node);
   const [subject = UNKNOWN, second = UNKNOWN] = given.map((argument) => evaluate(argument, frame));
   switch (name) {
     case "@import": {
       const path = importedPath(source.tokens, first) ?? "std";
-      if (path === "builtin") return memberValue({ kind: "builder", via: [] }, "host", reading);
-      const file = path === "std" ? undefined : reading.load(source, path);
+      if (path === "builtin") return memberValue({ kind: "builder", via: [] }, "host", interpreter);
+      const file = path === "std" ? undefined : interpreter.load(source, path);
       if (!file) return UNKNOWN;
       return evaluate(file.path.endsWith(".zon") ? zonValue(file) : file.root, frame);
     }
@@ -128,7 +128,7 @@ function builtinValue(node: Node, frame: Frame): Value {
     case "@as":
       return typed(second, given[0], frame);
     case "@field":
-      return memberValue(subject, bytesOf(second) ?? "", reading);
+      return memberValue(subject, bytesOf(second) ?? "", interpreter);
     case "@tagName":
       return ofBytes(/^\.(\w+)$/.exec(codeOf(subject) ?? "")?.[1]);
     default:

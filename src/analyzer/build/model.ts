@@ -13,44 +13,44 @@ export interface BuildScript {
 }
 
 /** Whether a plain `zig build` on this machine, with no `-D` options, comes to a piece of code. */
-export const Odds = { Sure: 0, Maybe: 1, Off: 2 } as const;
+export const Reachability = { Always: 0, Maybe: 1, Never: 2 } as const;
 
 export interface Module {
   kind: "module";
   root: FileRoot | Options | undefined;
   imports: Binding[];
   /** The libraries and objects that it links. */
-  links: (Program | Foreign)[];
+  links: (Program | External)[];
   libc: boolean;
-  odds: number;
+  reachability: number;
 }
 
 export interface Binding {
   name: string;
   /** Nothing if it is computed. */
-  target: Module | Foreign | undefined;
-  odds: number;
+  target: Module | External | undefined;
+  reachability: number;
 }
 
 /** A `b.dependency` call, with its options as code; nothing for a value that is not known. */
-export interface Fetch {
+export interface DependencyCall {
   name: string;
-  given: Given;
+  given: BuildArguments;
 }
 
-export type Given = Record<string, string | undefined>;
+export type BuildArguments = Record<string, string | undefined>;
 
 /** A path in the project or, through a chain of dependencies, in the last of them. */
 export interface FileRoot {
   kind: "path";
-  via: Fetch[];
+  via: DependencyCall[];
   path: string;
 }
 
 /** A module or library that a dependency offers. */
-export interface Foreign {
-  kind: "foreign";
-  via: Fetch[];
+export interface External {
+  kind: "external";
+  via: DependencyCall[];
   name: string;
   isArtifact: boolean;
 }
@@ -62,7 +62,7 @@ export interface Program {
   module: Module | undefined;
   llvm: boolean | undefined;
   isInstalled: boolean;
-  odds: number;
+  reachability: number;
 }
 
 /** A step from `addOptions`. */
@@ -83,7 +83,7 @@ export interface Option {
   value: string | undefined;
   /** Whether the value is written in the call, so that every build has it. */
   isFixed: boolean;
-  odds: number;
+  reachability: number;
   place: Place;
 }
 
@@ -94,6 +94,6 @@ export interface Place {
 
 /** What the likeliest of some bindings give. More than one target means that they may disagree. */
 export function likeliest(bindings: Binding[]): Binding["target"][] {
-  const taken = bindings.filter(({ odds }) => odds !== Odds.Off);
+  const taken = bindings.filter(({ reachability }) => reachability !== Reachability.Never);
   return [...new Set((taken.length > 0 ? taken : bindings).map(({ target }) => target))];
 }

@@ -1,63 +1,69 @@
-import { type Binding, type Module, Odds } from "./model";
-import type { Reading } from "./reading";
+import type { Interpreter } from "./interpreter";
+import { type Binding, type Module, Reachability } from "./model";
 import { fieldOf, itemsOf, NOTHING, payloadOf, textOf, truthOf, UNKNOWN, type Value } from "./values";
 
 /** A module from the options of `createModule`. */
-export function createModule(options: Value, reading: Reading): Module {
-  const module = rootedAt(rootOf(fieldOf(options, "root_source_file") ?? UNKNOWN), reading);
+export function createModule(options: Value, interpreter: Interpreter): Module {
+  const module = rootedAt(rootOf(fieldOf(options, "root_source_file") ?? UNKNOWN), interpreter);
   module.libc = ["link_libc", "link_libcpp"].some((name) => truthOf(fieldOf(options, name)));
   for (const item of itemsOf(fieldOf(options, "imports")) ?? []) {
-    addImport(module, fieldOf(item, "name") ?? UNKNOWN, fieldOf(item, "module") ?? UNKNOWN, reading);
+    addImport(module, fieldOf(item, "name") ?? UNKNOWN, fieldOf(item, "module") ?? UNKNOWN, interpreter);
   }
   return module;
 }
 
 /** A `.{ .name = …, .module = … }` that no module is known to take. */
-export function noteImport(item: Value, reading: Reading): void {
+export function noteImport(item: Value, interpreter: Interpreter): void {
   const target = payloadOf(fieldOf(item, "module") ?? UNKNOWN);
-  if (target.kind === "module" || target.kind === "foreign")
-    note(reading.script.imports, fieldOf(item, "name") ?? UNKNOWN, target, reading);
+  if (target.kind === "module" || target.kind === "external")
+    note(interpreter.script.imports, fieldOf(item, "name") ?? UNKNOWN, target, interpreter);
 }
 
 export function note(
   names: Map<string, Binding[]>,
   key: Value,
   value: Value,
-  reading: Reading,
+  interpreter: Interpreter,
 ): Binding | undefined {
   const name = textOf(key);
   if (name === undefined) return undefined;
-  const target = value.kind === "module" || value.kind === "foreign" ? value : undefined;
-  const binding = { name, target, odds: reading.course.oddsSince() };
+  const target = value.kind === "module" || value.kind === "external" ? value : undefined;
+  const binding = { name, target, reachability: interpreter.flow.reachabilitySince() };
   if (!names.get(name)?.push(binding)) names.set(name, [binding]);
   return binding;
 }
 
-export function oddsFor(subject: Value | undefined, { course, births }: Reading): number {
-  return course.oddsSince(subject && births.get(subject));
+export function reachabilityFor(subject: Value | undefined, { flow, createdUnder }: Interpreter): number {
+  return flow.reachabilitySince(subject && createdUnder.get(subject));
 }
 
-export function addImport(module: Module | undefined, name: Value, target: Value, reading: Reading): Value {
-  const binding = note(reading.script.imports, name, target, reading);
+export function addImport(
+  module: Module | undefined,
+  name: Value,
+  target: Value,
+  interpreter: Interpreter,
+): Value {
+  const binding = note(interpreter.script.imports, name, target, interpreter);
   if (!module || !binding) return NOTHING;
-  const odds = oddsFor(module, reading);
+  const reachability = reachabilityFor(module, interpreter);
   // The last one that runs replaces the others.
-  if (odds === Odds.Sure) module.imports = module.imports.filter((one) => one.name !== binding.name);
-  module.imports.push({ ...binding, odds });
+  if (reachability === Reachability.Always)
+    module.imports = module.imports.filter((one) => one.name !== binding.name);
+  module.imports.push({ ...binding, reachability });
   return NOTHING;
 }
 
-export function rootedAt(root: Module["root"], { script, course, births }: Reading): Module {
+export function rootedAt(root: Module["root"], { script, flow, createdUnder }: Interpreter): Module {
   const module: Module = {
     kind: "module",
     root,
     imports: [],
     links: [],
     libc: false,
-    odds: course.oddsSince(),
+    reachability: flow.reachabilitySince(),
   };
   script.modules.push(module);
-  births.set(module, course.now);
+  createdUnder.set(module, flow.now);
   return module;
 }
 

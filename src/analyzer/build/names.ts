@@ -2,37 +2,37 @@ import { lookUp, memberNamed } from "../resolve/scope";
 import type { Node } from "../syntax/node";
 import { callValue, typed } from "./calls";
 import { evaluate } from "./evaluate";
+import type { Frame, Interpreter, Variable } from "./interpreter";
 import { property, setProperty } from "./properties";
-import type { Frame, Reading, Variable } from "./reading";
 import { codeOf, fieldOf, literal, NOTHING, overwrite, struct, UNKNOWN, type Value } from "./values";
 
-export function variableNamed(identifier: Node, { locals, reading }: Frame): Variable | undefined {
+export function variableNamed(identifier: Node, { locals, interpreter }: Frame): Variable | undefined {
   const local = locals.get(identifier.name);
   const declaration = local ? undefined : lookUp(identifier.name, identifier);
-  return declaration ? constant(declaration, reading) : local;
+  return declaration ? constant(declaration, interpreter) : local;
 }
 
 /** The value of a declaration outside the function at hand. */
-export function declaredValue(declaration: Node, reading: Reading): Value {
-  return constant(declaration, reading).value;
+export function declaredValue(declaration: Node, interpreter: Interpreter): Value {
+  return constant(declaration, interpreter).value;
 }
 
-export function memberValue(owner: Value, name: string, reading: Reading): Value {
-  if (owner.kind !== "struct" && owner.kind !== "container") return property(owner, name, reading);
+export function memberValue(owner: Value, name: string, interpreter: Interpreter): Value {
+  if (owner.kind !== "struct" && owner.kind !== "container") return property(owner, name, interpreter);
   const container = owner.kind === "struct" ? owner.type : owner.node;
   const own = fieldOf(owner, name);
   const field = container && memberNamed(container, name, "field");
   if (owner.kind === "struct" && (own || field)) {
-    const frame = { reading, locals: new Map() };
+    const frame = { interpreter, locals: new Map() };
     return typed(own ?? evaluate(field?.child("value"), frame), field?.child("type"), frame);
   }
   if (field) return literal(`.${field.child("name")?.text}`);
   const declaration = container && memberNamed(container, name, "declaration");
-  return declaration ? declaredValue(declaration, reading) : UNKNOWN;
+  return declaration ? declaredValue(declaration, interpreter) : UNKNOWN;
 }
 
-export function bind(name: Node | undefined, value: Value, { locals, reading }: Frame): void {
-  if (name) locals.set(name.name, { value, born: reading.course.now });
+export function bind(name: Node | undefined, value: Value, { locals, interpreter }: Frame): void {
+  if (name) locals.set(name.name, { value, createdUnder: interpreter.flow.now });
 }
 
 /** A declaration, or several that take a tuple apart. */
@@ -51,18 +51,22 @@ export function declare(node: Node, frame: Frame): Value {
 }
 
 export function assign(target: Node, value: Value, frame: Frame): void {
-  const { reading } = frame;
-  const { course } = reading;
+  const { interpreter } = frame;
+  const { flow } = interpreter;
   if (target.type === "identifier") {
     const variable = variableNamed(target, frame);
-    if (variable) variable.value = overwrite(variable.value, value, course.oddsSince(variable.born));
+    if (variable)
+      variable.value = overwrite(variable.value, value, flow.reachabilitySince(variable.createdUnder));
     return;
   }
   const owner = evaluate(target.children[0], frame);
   const set = (name: string, to: Value): void => {
-    if (owner.kind !== "struct") setProperty(owner, name, to, reading);
+    if (owner.kind !== "struct") setProperty(owner, name, to, interpreter);
     else
-      owner.fields.set(name, overwrite(memberValue(owner, name, reading), to, course.oddsSince(owner.born)));
+      owner.fields.set(
+        name,
+        overwrite(memberValue(owner, name, interpreter), to, flow.reachabilitySince(owner.createdUnder)),
+      );
   };
   const name = target.child("member")?.name ?? codeOf(evaluate(target.child("index"), frame));
   if (name !== undefined) set(name, value);
@@ -71,15 +75,15 @@ export function assign(target: Node, value: Value, frame: Frame): void {
   else if (owner.kind === "struct") for (const field of owner.fields.keys()) set(field, UNKNOWN);
 }
 
-function constant(node: Node, reading: Reading): Variable {
-  let variable = reading.constants.get(node);
+function constant(node: Node, interpreter: Interpreter): Variable {
+  let variable = interpreter.constants.get(node);
   if (!variable) {
     // Entered first, so that a cycle ends.
-    variable = { value: UNKNOWN, born: [] };
-    reading.constants.set(node, variable);
+    variable = { value: UNKNOWN, createdUnder: [] };
+    interpreter.constants.set(node, variable);
     if (node.type === "function_declaration") variable.value = { kind: "function", node };
     else if (node.member || node.child("name")?.preceding === "const")
-      variable.value = initialValue(node, { reading, locals: new Map() });
+      variable.value = initialValue(node, { interpreter, locals: new Map() });
   }
   return variable;
 }
@@ -90,6 +94,6 @@ function initialValue(declaration: Node, frame: Frame): Value {
   const value = call?.type === "call_expression" ? callValue(call, frame, type) : evaluate(written, frame);
   const isVariable = declaration.child("name")?.preceding === "var";
   if (isVariable && value.kind === "struct")
-    return typed({ ...value, ...struct(value.fields, frame.reading.course), isVariable }, type, frame);
+    return typed({ ...value, ...struct(value.fields, frame.interpreter.flow), isVariable }, type, frame);
   return typed(value, type, frame);
 }

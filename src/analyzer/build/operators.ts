@@ -1,7 +1,7 @@
 import type { Node } from "../syntax/node";
 import { evaluate } from "./evaluate";
+import type { Frame } from "./interpreter";
 import { assign } from "./names";
-import type { Frame } from "./reading";
 import { MAX_JOINED } from "./strings";
 import {
   bytesOf,
@@ -33,7 +33,7 @@ export function prefixValue(node: Node, frame: Frame): Value {
 }
 
 export function infixValue(node: Node, frame: Frame): Value {
-  const { course } = frame.reading;
+  const { flow } = frame.interpreter;
   const [first, second] = node.children;
   const operator = node.source.tokens.slice((first?.last ?? 0) + 1, (second?.first ?? 0) - 1);
   const left = evaluate(first, frame);
@@ -43,8 +43,8 @@ export function infixValue(node: Node, frame: Frame): Value {
     const isLeaving = /^(return|break|continue)_/.test(second?.type ?? "");
     const isNeeded = present === undefined && !isLeaving ? undefined : present === false;
     return choose([
-      course.branch(present, () => payloadOf(left)),
-      course.branch(isNeeded, () => evaluate(second, frame)),
+      flow.branch(present, () => payloadOf(left)),
+      flow.branch(isNeeded, () => evaluate(second, frame)),
     ]);
   }
   const right = evaluate(second, frame);
@@ -74,10 +74,10 @@ export function areEqual(left: Value, right: Value): boolean | undefined {
   return a === undefined || b === undefined || /\d[.eEpP]/.test(`${a} ${b}`) ? undefined : a === b;
 }
 
-function joined(left: Value, right: Value, { reading }: Frame): Value {
+function joined(left: Value, right: Value, { interpreter }: Frame): Value {
   const [a, b] = [bytesOf(left), bytesOf(right)];
   if (a !== undefined && b !== undefined) return a.length + b.length > MAX_JOINED ? UNKNOWN : ofBytes(a + b);
   const [head, tail] = [itemsOf(left), itemsOf(right)];
   if (!head || !tail || head.length + tail.length > MAX_JOINED) return UNKNOWN;
-  return struct(Object.entries([...head, ...tail]), reading.course);
+  return struct(Object.entries([...head, ...tail]), interpreter.flow);
 }

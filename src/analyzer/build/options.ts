@@ -3,8 +3,8 @@ import { identifier, isPrimitiveType } from "../syntax/literals";
 import type { Node } from "../syntax/node";
 import { Kind } from "../syntax/scan";
 import type { Source } from "../syntax/source";
-import { Odds, type Option, type Options, type Place } from "./model";
-import type { Call } from "./reading";
+import type { Call } from "./interpreter";
+import { type Option, type Options, type Place, Reachability } from "./model";
 import { codeOf, textOf, type Value } from "./values";
 
 const UNSET = "set_by_the_build";
@@ -17,8 +17,8 @@ export function writeOptions({ entries, place }: Options): { text: string; place
     if (line && (line.startsWith("///") || !lines.some(([other]) => other === line)))
       lines.push([line, from]);
   };
-  for (const { name, type, declares, value, isFixed, odds, place } of entries) {
-    const known = odds === Odds.Sure && type ? value : undefined;
+  for (const { name, type, declares, value, isFixed, reachability, place } of entries) {
+    const known = reachability === Reachability.Always && type ? value : undefined;
     add(declares, place);
     if (known !== undefined && !isFixed) add("/// Its value in a build with no `-D` options.", place);
     add(`pub const ${identifier(encode(name))}${type ? `: ${type}` : ""} = ${known ?? UNSET};`, place);
@@ -37,10 +37,11 @@ export function isWrittenFrom({ entries, isOpen }: Options, source: Source): boo
     if (name !== undefined && tokens.kind(name + 1) === Kind.Colon)
       written.set(decode(tokens.name(name)), tokens.slice(name + 2, last - 1));
   }
-  const agrees = ({ name, type, value, isFixed, odds }: Option): boolean => {
+  const agrees = ({ name, type, value, isFixed, reachability }: Option): boolean => {
     const text = written.get(name);
-    if (text === undefined) return odds !== Odds.Sure;
-    const isPlain = isFixed && odds === Odds.Sure && /^(true|false|\d+|"[\w ./-]*")$/.test(value ?? "");
+    if (text === undefined) return reachability !== Reachability.Always;
+    const isPlain =
+      isFixed && reachability === Reachability.Always && /^(true|false|\d+|"[\w ./-]*")$/.test(value ?? "");
     if (type && isPrimitiveType(type) && !text.startsWith(`${type} =`)) return false;
     return !isPlain || text.endsWith(`= ${value}`);
   };
@@ -62,14 +63,19 @@ export function commonOptions([first, ...others]: [Options, ...Options[]]): Opti
         type: isShared("type") && isShared("declares") ? entry.type : undefined,
         value: isShared("value") ? entry.value : undefined,
         isFixed: entry.isFixed && isShared("isFixed"),
-        odds: twins.length === steps.length && isShared("odds") ? entry.odds : Odds.Maybe,
+        reachability:
+          twins.length === steps.length && isShared("reachability") ? entry.reachability : Reachability.Maybe,
       };
     });
   return { ...first, entries, isOpen: steps.some(({ isOpen }) => isOpen) };
 }
 
 /** Records an `addOption` or `addOptionPath`. */
-export function addOption(options: Options, { name: method, values, nodes, node }: Call, odds: number): void {
+export function addOption(
+  options: Options,
+  { name: method, values, nodes, node }: Call,
+  reachability: number,
+): void {
   const isPath = method !== "addOption";
   const name = textOf(values[isPath ? 0 : 1]);
   if (name === undefined) {
@@ -81,17 +87,18 @@ export function addOption(options: Options, { name: method, values, nodes, node 
     ...(isPath ? { type: "[]const u8" } : typeOf(nodes[0], values[0])),
     value: isPath ? undefined : codeOf(values[2]),
     isFixed: LITERAL.test(nodes[2]?.type ?? ""),
-    odds,
+    reachability,
     place: { path: node.source.path, row: node.source.tokens.row(node.first) },
   };
   // Two calls with one name are in branches that exclude each other.
   const twin = options.entries.find((other) => other.name === name);
   if (!twin) options.entries.push(entry);
-  else if (twin.odds === Odds.Off && odds !== Odds.Off) Object.assign(twin, entry, { isFixed: false });
+  else if (twin.reachability === Reachability.Never && reachability !== Reachability.Never)
+    Object.assign(twin, entry, { isFixed: false });
   else
     Object.assign(twin, {
       isFixed: false,
-      type: odds === Odds.Off || twin.type === entry.type ? twin.type : undefined,
+      type: reachability === Reachability.Never || twin.type === entry.type ? twin.type : undefined,
     });
 }
 

@@ -1,12 +1,12 @@
-import { Odds } from "./model";
-import { oddsFor, rootOf } from "./modules";
-import type { Reading } from "./reading";
+import type { Interpreter } from "./interpreter";
+import { Reachability } from "./model";
+import { reachabilityFor, rootOf } from "./modules";
 import { literal, struct, truthOf, UNKNOWN, type Value } from "./values";
 
 /** A field of one of `std.Build`'s objects. */
-export function property(owner: Value, name: string, reading: Reading): Value {
-  const record = (fields: Record<string, Value>): Value => struct(Object.entries(fields), reading.course);
-  const { os, arch } = reading.host;
+export function property(owner: Value, name: string, interpreter: Interpreter): Value {
+  const record = (fields: Record<string, Value>): Value => struct(Object.entries(fields), interpreter.flow);
+  const { os, arch } = interpreter.host;
   const tag = (word: string): Value => (word ? literal(`.${word}`) : UNKNOWN);
   const machine = (): Record<string, Value> => ({
     os: record({ tag: tag(os) }),
@@ -33,13 +33,13 @@ export function property(owner: Value, name: string, reading: Reading): Value {
   return (name === "root_module" && owner.module) || UNKNOWN;
 }
 
-export function setProperty(owner: Value, name: string, value: Value, reading: Reading): void {
-  const odds = oddsFor(owner, reading);
-  if (odds === Odds.Off) return;
-  if (owner.kind === "module" && /^link_libc(pp)?$/.test(name) && odds === Odds.Sure)
+export function setProperty(owner: Value, name: string, value: Value, interpreter: Interpreter): void {
+  const reachability = reachabilityFor(owner, interpreter);
+  if (reachability === Reachability.Never) return;
+  if (owner.kind === "module" && /^link_libc(pp)?$/.test(name) && reachability === Reachability.Always)
     owner.libc = truthOf(value) === true || (name !== "link_libc" && owner.libc);
   if (owner.kind === "module" && name === "root_source_file")
-    owner.root = odds === Odds.Sure ? rootOf(value) : undefined;
+    owner.root = reachability === Reachability.Always ? rootOf(value) : undefined;
   if (owner.kind === "program" && name === "use_llvm")
-    owner.llvm = odds === Odds.Sure ? truthOf(value) : undefined;
+    owner.llvm = reachability === Reachability.Always ? truthOf(value) : undefined;
 }

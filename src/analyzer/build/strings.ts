@@ -1,4 +1,4 @@
-import type { Call } from "./reading";
+import type { Call } from "./interpreter";
 import { bytesOf, codeOf, itemsOf, ofBytes, UNKNOWN, type Value } from "./values";
 
 /** Joining in a loop doubles a length each time. */

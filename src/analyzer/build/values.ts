@@ -1,15 +1,15 @@
 import { decode } from "../syntax/bytes";
 import { quote, unquote } from "../syntax/literals";
 import type { Node } from "../syntax/node";
-import type { Course, Moment } from "./course";
+import type { ControlFlow, PathCondition } from "./control-flow";
 import {
-  type Fetch,
+  type DependencyCall,
+  type External,
   type FileRoot,
-  type Foreign,
   type Module,
-  Odds,
   type Options,
   type Program,
+  Reachability,
 } from "./model";
 
 /** What an expression of a build script is known to be. */
@@ -23,7 +23,7 @@ export type Value =
   | { kind: "optional"; payload: Value; isNull: boolean | undefined }
   | Struct
   | { kind: "container" | "function"; node: Node }
-  | { kind: "builder" | "dependency"; via: Fetch[] }
+  | { kind: "builder" | "dependency"; via: DependencyCall[] }
   /** A module's `import_table`, or else the builder's `modules`. */
   | { kind: "table"; module?: Module }
   | { kind: "generated"; root: Options }
@@ -32,7 +32,7 @@ export type Value =
   | { kind: "install" }
   | FileRoot
   | Module
-  | Foreign
+  | External
   | Program
   | Options;
 
@@ -42,12 +42,12 @@ export interface Struct {
   fields: Map<string, Value>;
   type?: Node;
   isVariable?: boolean;
-  born: Moment;
+  createdUnder: PathCondition;
 }
 
 export interface Alternative {
   value: Value;
-  odds: number;
+  reachability: number;
 }
 
 export const UNKNOWN: Value = { kind: "unknown" };
@@ -58,8 +58,8 @@ export const literal = (code: string | boolean): Value => ({ kind: "literal", co
 export const ofBytes = (bytes: string | undefined): Value =>
   bytes === undefined ? UNKNOWN : literal(quote(bytes));
 
-export function struct(fields: Iterable<[string, Value]>, course: Course): Struct {
-  return { kind: "struct", fields: new Map(fields), born: course.now };
+export function struct(fields: Iterable<[string, Value]>, flow: ControlFlow): Struct {
+  return { kind: "struct", fields: new Map(fields), createdUnder: flow.now };
 }
 
 /** A literal or null, as Zig code. */
@@ -105,7 +105,7 @@ export function isPresent(value: Value): boolean | undefined {
 export function choose(alternatives: Alternative[]): Value {
   const agreed = (areOff: boolean): Value =>
     alternatives
-      .filter(({ odds }) => (odds === Odds.Off) === areOff)
+      .filter(({ reachability }) => (reachability === Reachability.Never) === areOff)
       .reduce((all, { value }) => merge(all, value), NOTHING);
   const taken = agreed(false);
   if (taken.kind === "nothing") return agreed(true);
@@ -115,11 +115,11 @@ export function choose(alternatives: Alternative[]): Value {
 }
 
 /** What a variable or field holds after an assignment that may not run. */
-export function overwrite(old: Value, value: Value, odds: number): Value {
-  if (odds === Odds.Sure) return value;
+export function overwrite(old: Value, value: Value, reachability: number): Value {
+  if (reachability === Reachability.Always) return value;
   return choose([
-    { value: old, odds: Odds.Maybe },
-    { value, odds },
+    { value: old, reachability: Reachability.Maybe },
+    { value, reachability },
   ]);
 }
 

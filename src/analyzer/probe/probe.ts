@@ -96,7 +96,7 @@ function inPlace(question: Question): Probe {
   const { source } = declaration;
   const appendix = new Appendix(source);
   const name = nameOf(declaration)?.text ?? "";
-  // Not by the appendix's name for it: the text must be valid alone, to be mended.
+  // Not by the appendix's name for it: the text must be valid alone, for error recovery.
   const library = `@import("${LIBRARY_NAME}")`;
   const value = wantsValue ? `${library}.value(@TypeOf(.{${name}}));` : "";
   const text = insertAfter(declaration, `comptime { ${value} ${report(question, name, library)} }`, appendix);

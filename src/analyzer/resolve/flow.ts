@@ -18,10 +18,10 @@ const STRAIGHT = /^(block|block_expression|else_clause|(expression|labeled|compt
 
 /** The jumps of some kind under a node. */
 export function jumpsUnder(root: Node, frame: Frame, isWanted: (node: Node) => boolean): Jumps {
-  const holders = new Set<Node>();
+  const owners = new Set<Node>();
   for (const jump of descendants(root, (node) => !isContainer(node))) {
     if (!isWanted(jump)) continue;
-    for (let node: Node | undefined = jump; node && !holders.has(node); node = node.parent) holders.add(node);
+    for (let node: Node | undefined = jump; node && !owners.has(node); node = node.parent) owners.add(node);
   }
   const live: Node[] = [];
   const conditions: (Node | undefined)[] = [];
@@ -31,7 +31,7 @@ export function jumpsUnder(root: Node, frame: Frame, isWanted: (node: Node) => b
 
   /** Whether control certainly leaves by one of the jumps. */
   const leaves = (node: Node | undefined): boolean => {
-    if (!node || !holders.has(node)) return false;
+    if (!node || !owners.has(node)) return false;
     const outcome = step(frame, undefined, () => follow(node));
     isComplete &&= outcome !== undefined;
     return !!outcome && (node === root || !node.childOfType("block_label"));
@@ -45,7 +45,7 @@ export function jumpsUnder(root: Node, frame: Frame, isWanted: (node: Node) => b
     }
     if (STRAIGHT.test(node.type)) {
       const exit = node.children.findIndex(leaves);
-      const last = exit < 0 ? node.children.findLastIndex((child) => holders.has(child)) : exit;
+      const last = exit < 0 ? node.children.findLastIndex((child) => owners.has(child)) : exit;
       for (const statement of node.children.slice(0, Math.max(last, 0))) hurdles.push(statement);
       return exit >= 0;
     }

@@ -8,7 +8,7 @@ import { Refusal, unlessRefused } from "../../analyzer/refusal";
 import { decode } from "../../analyzer/syntax/bytes";
 import { checkSyntax } from "../../analyzer/syntax/errors";
 import type { Source } from "../../analyzer/syntax/source";
-import { giveWay } from "../../workspace/turns";
+import { yieldToEventLoop } from "../../workspace/yield";
 import { waitsForInsert } from "../insert-mode";
 import type { Request } from "../request";
 import { type Call, call, resultOf, unchanged } from "../wire/calls";
@@ -83,7 +83,7 @@ async function findHints(request: Request): Promise<object[]> {
 /** Parses the whole file, in turns, so that a save need not wait for it. */
 async function isValid(source: Source): Promise<boolean> {
   try {
-    for (const _ of checkSyntax(source)) await giveWay();
+    for (const _ of checkSyntax(source)) await yieldToEventLoop();
     return true;
   } catch (error) {
     if (error instanceof Refusal) return false;

@@ -5,15 +5,15 @@ import { measureFit } from "../../analyzer/imports/add/fit";
 import { findTarget } from "../../analyzer/imports/add/target";
 import { decode } from "../../analyzer/syntax/bytes";
 import type { Source } from "../../analyzer/syntax/source";
-import { giveWay } from "../turns";
 import type { Workspace } from "../workspace";
+import { yieldToEventLoop } from "../yield";
 import { isEvident } from "./certainty";
-import { keyOf, Origin } from "./lead";
+import { keyOf, Origin } from "./evidence";
+import { type ImportScope, importScopeOf } from "./import-scope";
 import type { NameIndex } from "./name-index";
-import { gatherOptions, type Option } from "./options";
+import { gatherProposals, type Proposal } from "./proposals";
 import { type Candidate, rank } from "./rank";
 import type { StdNames } from "./std-names";
-import { type Surroundings, survey } from "./surroundings";
 
 export interface Candidates {
   /** Best first. */
@@ -44,32 +44,32 @@ export function makeSearch(
   index: NameIndex,
   limitMs = SEARCH_MS,
 ): (name: string) => Promise<Candidates> {
-  let around: Surroundings | undefined;
+  let scope: ImportScope | undefined;
   return async (name) => {
     if (name === "std") return { routes: [{ path: name, chain: [] }], isClear: true, hasMisfit: false };
-    around ??= await survey(source, workspace, index, limitMs);
+    scope ??= await importScopeOf(source, workspace, index, limitMs);
     // A module comes before anything in std, so it need not wait for that to be read.
-    const isModule = around.modules.includes(name) && around.isGiven(name);
-    return search(name, around, workspace.zig && !isModule ? index.std(workspace.zig.stdFolder) : undefined);
+    const isModule = scope.modules.includes(name) && scope.isGiven(name);
+    return search(name, scope, workspace.zig && !isModule ? index.std(workspace.zig.stdFolder) : undefined);
   };
 }
 
-async function search(name: string, around: Surroundings, std: StdNames | undefined): Promise<Candidates> {
-  const { source, project } = around;
+async function search(name: string, scope: ImportScope, std: StdNames | undefined): Promise<Candidates> {
+  const { source, project } = scope;
   await std?.done;
   const demands = readDemands(source, name);
   const members = [...new Set(demands.flatMap((demand) => demand.members.slice(0, 1)))];
 
-  let { dissent, options } = gatherOptions(name, members, around, std);
+  let { dissent, proposals } = gatherProposals(name, members, scope, std);
   let hasMisfit = false;
   const candidates: Candidate[] = [];
-  for (const option of options) {
-    await giveWay();
-    const found = examine(option, demands, around);
+  for (const proposal of proposals) {
+    await yieldToEventLoop();
+    const found = examine(proposal, demands, scope);
     if (typeof found === "object") candidates.push(found);
-    else if (found === "misfit") hasMisfit ||= option.origin !== Origin.Renamed;
+    else if (found === "misfit") hasMisfit ||= proposal.origin !== Origin.Renamed;
     // The others take the name from this very file, or mean this file by it.
-    else if (found === "circular" && option.origin === Origin.Habit) dissent += option.weight;
+    else if (found === "circular" && proposal.origin === Origin.Sibling) dissent += proposal.weight;
   }
   const ranked = rank(candidates);
   return {
@@ -83,20 +83,20 @@ async function search(name: string, around: Surroundings, std: StdNames | undefi
 
 /** Follows a route, and gives why it must not be offered, if it must not. */
 function examine(
-  option: Option,
+  proposal: Proposal,
   demands: Demand[],
-  { source, workspace }: Surroundings,
+  { source, workspace }: ImportScope,
 ): Candidate | "misfit" | "circular" | "unfound" {
-  const { route, origin, isGuess } = option;
+  const { route, origin, isGuess } = proposal;
   const { value, definition, flaw } = findTarget(source, route, workspace);
   // The project may be written for another version of Zig than the one at hand.
   const mayDiffer =
-    (route.path === "std" && origin === Origin.Habit) || /^(builtin|root)$/.test(keyOf(route));
+    (route.path === "std" && origin === Origin.Sibling) || /^(builtin|root)$/.test(keyOf(route));
   if (flaw === "circular") return flaw;
   if (flaw === "method" || (flaw === "broken" && !mayDiffer) || (isGuess && !definition)) return "unfound";
   const fit = measureFit(value, demands, source);
   if (fit.isImpossible || (fit.unmet > fit.met && !mayDiffer)) return "misfit";
-  return { ...option, ...fit, meaning: definition ?? keyOf(route) };
+  return { ...proposal, ...fit, meaning: definition ?? keyOf(route) };
 }
 
 /** `Page` in a Page.zig that has fields is most likely a missing `const Page = @This();`. */

@@ -1,4 +1,4 @@
-import { Origin } from "./lead";
+import { Origin } from "./evidence";
 import { type Candidate, isAlly } from "./rank";
 import type { StdNames } from "./std-names";
 
@@ -14,7 +14,7 @@ export interface Circumstances {
 }
 
 /** How many times a habit must outweigh the other habits, and anything else its like. */
-const HABIT_MARGIN = 4;
+const SIBLING_MARGIN = 4;
 const MARGIN = 2;
 
 /** Whether the first of the ranked candidates may be added without asking. */
@@ -23,11 +23,11 @@ export function isEvident(ranked: Candidate[], circumstances: Circumstances): bo
   if (!first || first.origin > Origin.Std || first.unmet > first.met) return false;
   const allies = ranked.filter((one) => isAlly(one, first));
   const others = ranked.filter(({ meaning }) => meaning !== first.meaning);
-  const test = first.origin === Origin.Habit ? isSettledHabit : isOnlyMatch;
+  const test = first.origin === Origin.Sibling ? isProjectConvention : isOnlyMatch;
   return test(first, allies, others, circumstances);
 }
 
-function isSettledHabit(
+function isProjectConvention(
   first: Candidate,
   allies: Candidate[],
   others: Candidate[],
@@ -37,10 +37,10 @@ function isSettledHabit(
   const { path, chain } = first.route;
   // One file's word for a thing of another name is no habit of the project.
   const isNickname = (chain.at(-1) ?? path.replace(/.*\/|\.zig$/g, "")) !== name;
-  if (isNickname && allies.length === 1 && first.leads === 1 && rivals.length > 0) return false;
+  if (isNickname && allies.length === 1 && first.evidenceCount === 1 && rivals.length > 0) return false;
   const against =
-    HABIT_MARGIN * (dissent + weigh(others, Origin.Habit)) + weigh(rivals, Origin.Project) / MARGIN;
-  return weigh(allies, Origin.Habit) >= against;
+    SIBLING_MARGIN * (dissent + weigh(others, Origin.Sibling)) + weigh(rivals, Origin.Project) / MARGIN;
+  return weigh(allies, Origin.Sibling) >= against;
 }
 
 function isOnlyMatch(
@@ -51,7 +51,7 @@ function isOnlyMatch(
 ): boolean {
   const { path, chain } = first.route;
   const support = weigh(allies, first.origin);
-  if (!isWhole || first.unmet > 0 || HABIT_MARGIN * dissent > support) return false;
+  if (!isWhole || first.unmet > 0 || SIBLING_MARGIN * dissent > support) return false;
   if (others.some(({ origin, met }) => origin <= Origin.Std && met > first.met)) return false;
 
   // A bare `count` is more likely a mistyped local, and `flush()` a function that is yet to be written.

@@ -1,10 +1,10 @@
 import { basename, dirname } from "node:path";
 import type { Export } from "../../analyzer/imports/add/exports";
 import { encode } from "../../analyzer/syntax/bytes";
-import { type Lead, Origin } from "./lead";
-import { loosely, splitName } from "./likeness";
+import { type Evidence, Origin } from "./evidence";
+import type { ImportScope } from "./import-scope";
 import { type IndexedFile, stepsBetween } from "./project-names";
-import type { Surroundings } from "./surroundings";
+import { normalizeName, splitName } from "./similar-names";
 
 /** Weights, beside a definition's 1. */
 const NAMED_FILE = 4;
@@ -22,22 +22,22 @@ interface Match {
 }
 
 /** The project's files and `pub` declarations that go by a name, or that have all of the `members` used of it. */
-export function* definitionsOf(name: string, members: string[], around: Surroundings): Generator<Lead> {
-  const { source, project, workspace } = around;
-  const parts = splitName(name).map(([outer, inner]) => ({ outer: loosely(outer), inner }));
+export function* definitionsOf(name: string, members: string[], scope: ImportScope): Generator<Evidence> {
+  const { source, project, workspace } = scope;
+  const parts = splitName(name).map(([outer, inner]) => ({ outer: normalizeName(outer), inner }));
   for (const [path, file] of project.files) {
     const stem = stemOf(path);
     const matches = [...matchFile(name, members, stem, file), ...matchExports(name, file.exports, [])];
     for (const { outer, inner } of parts) {
-      if (outer === loosely(stem) && file.exports.some((one) => one.name === inner))
+      if (outer === normalizeName(stem) && file.exports.some((one) => one.name === inner))
         matches.push({ chain: [inner], weight: 1, isRenamed: true });
     }
     if (matches.length === 0 || path === source.path) continue;
     if (basename(path) === "build.zig" && dirname(path) === workspace.projectOf(path)) continue;
 
-    const [spelled, reaches] = [around.spell(path), around.reaches(path)];
+    const [spelled, reaches] = [scope.spell(path), scope.reaches(path)];
     // A module is at hand wherever its root lies.
-    const isModule = around.modules.includes(spelled);
+    const isModule = scope.modules.includes(spelled);
     const factor = isModule
       ? 1
       : PER_STEP ** stepsBetween(source.path, path) * (project.isImported(path) ? 1 : UNIMPORTED);
@@ -58,10 +58,12 @@ function stemOf(path: string): string {
 function matchFile(name: string, members: string[], stem: string, file: IndexedFile): Match[] {
   if (file.stem === name) return [{ chain: [], weight: NAMED_FILE }];
   if (stem === name || file.ownNames.includes(name)) return [{ chain: [], weight: LIKE_NAMED_FILE }];
-  if (loosely(stem) === loosely(name)) return [{ chain: [], weight: LIKE_NAMED_FILE, isRenamed: true }];
+  if (normalizeName(stem) === normalizeName(name))
+    return [{ chain: [], weight: LIKE_NAMED_FILE, isRenamed: true }];
   const hasAll =
     members.length > 0 && members.every((member) => file.exports.some((one) => one.name === member));
-  const isAlike = loosely(name).includes(loosely(stem)) || loosely(stem).includes(loosely(name));
+  const isAlike =
+    normalizeName(name).includes(normalizeName(stem)) || normalizeName(stem).includes(normalizeName(name));
   return hasAll && (members.length > 1 || isAlike)
     ? [{ chain: [], weight: isAlike ? 1 : 0.25, isRenamed: true }]
     : [];

@@ -3,8 +3,8 @@ import { findClash } from "../../analyzer/imports/add/missing";
 import { findUndeclared } from "../../analyzer/imports/add/undeclared";
 import { MAX_WHOLE_PARSE_BYTES, refuseOversize } from "../../analyzer/limits";
 import type { Source } from "../../analyzer/syntax/source";
-import { giveWay } from "../turns";
 import type { Workspace } from "../workspace";
+import { yieldToEventLoop } from "../yield";
 import { makeSearch } from "./candidates";
 import type { NameIndex } from "./name-index";
 
@@ -37,7 +37,7 @@ export async function* findMissingImports(
   const search = makeSearch(source, workspace, index, limitMs);
   let count = 0;
   for (const token of findUndeclared(source)) {
-    await giveWay();
+    await yieldToEventLoop();
     const use = { name: tokens.name(token), row: tokens.row(token) };
     const obstacle = count++ >= MAX_NAMES ? "unsure" : findClash(source, use.name) && "taken";
     if (obstacle) {

@@ -1,7 +1,7 @@
 import { basename, dirname, resolve } from "node:path";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { fileStamp, statFile } from "../files/disk";
-import { giveWay } from "../turns";
+import { yieldToEventLoop } from "../yield";
 import { listProject } from "./listing";
 import { type IndexedFile, ProjectNames, stepsBetween } from "./project-names";
 import { readSummary } from "./read-summary";
@@ -37,7 +37,7 @@ export class NameIndex {
     for (const { path } of paths.slice(0, MAX_PROJECT_FILES)) {
       if (performance.now() > deadline) break;
       files.set(path, this.fileAt(path, unsaved.get(path)));
-      await giveWay();
+      await yieldToEventLoop();
     }
     const project = new ProjectNames(files, listing.isWhole && files.size === paths.length);
     if (project.isWhole) this.snapshots?.set(root, project);

@@ -28,7 +28,7 @@ export class ProjectNames {
   }
 
   /** The files that imports by path tie to this one, either way. It needs no build.zig to tell modules apart. */
-  familyOf(file: string): Set<string> {
+  connectedTo(file: string): Set<string> {
     this.neighbours ??= this.linkBothWays();
     return spread(file, (path) => this.neighbours?.get(path));
   }

@@ -1,9 +1,9 @@
 import type { Fit } from "../../analyzer/imports/add/fit";
 import type { Node } from "../../analyzer/syntax/node";
-import { Origin } from "./lead";
-import type { Option } from "./options";
+import { Origin } from "./evidence";
+import type { Proposal } from "./proposals";
 
-export interface Candidate extends Option, Fit {
+export interface Candidate extends Proposal, Fit {
   /** The same for all routes to one thing. */
   meaning: Node | string;
 }

@@ -1,7 +1,7 @@
 import { dirname, join, resolve } from "node:path";
 import type { Export, Summary } from "../../analyzer/imports/add/exports";
 import { decode } from "../../analyzer/syntax/bytes";
-import { giveWay } from "../turns";
+import { yieldToEventLoop } from "../yield";
 import { readSummary } from "./read-summary";
 
 const MAX_DEPTH = 5;
@@ -28,7 +28,7 @@ export class StdNames {
     for (const { chain, file, exports } of queue) {
       if (!exports && visited.has(file)) continue;
       visited.add(file);
-      await giveWay();
+      await yieldToEventLoop();
       for (const { name, file: imported, inner } of exports ?? this.tally(readSummary(file)).exports) {
         const longer = [...chain, name];
         if (!this.chains.get(name)?.push(longer)) this.chains.set(name, [longer]);
@@ -41,7 +41,7 @@ export class StdNames {
   }
 
   private tally(summary: Summary): Summary {
-    for (const [name, { path, chain }] of summary.habits) {
+    for (const [name, { path, chain }] of summary.declaredImports) {
       if (/(^|\/)std(\.zig)?$/.test(path) && chain.at(-1) === name)
         this.aliased.set(chain.join("."), this.popularity(chain) + 1);
     }

@@ -2,8 +2,8 @@ import { availableParallelism } from "node:os";
 import { extname, join } from "node:path";
 import { type Answer, type Fault, readAnswer, readFaults } from "../../analyzer/probe/answer";
 import { decode, encode } from "../../analyzer/syntax/bytes";
-import { Mender } from "./mender";
 import { layOut, type Overlay, type Plan } from "./overlay";
+import { ErrorRecovery } from "./recovery";
 import { firstWords, type Outcome, run, type Setting } from "./run";
 import { Scratch } from "./scratch";
 
@@ -28,22 +28,22 @@ const THREADS = Math.min(4, availableParallelism());
 /** Compiles probes, one at a time, and keeps what makes the next one quick. */
 export class Compilations {
   readonly scratch = new Scratch();
-  private readonly menders = new Map<string, Mender>();
+  private readonly recoveries = new Map<string, ErrorRecovery>();
 
   /**
-   * If the answer is not enough, mends the files that have errors and asks again. The faults' paths are the
+   * If the answer is not enough, recovers from errors in the files and asks again. The faults' paths are the
    * user's own. Throws if the compiler did not get to answer.
    */
   async compile(plan: Plan, how: Invocation, isEnough: (answer: Answer) => boolean): Promise<Answer> {
     const { scratch } = this;
     // What is an error depends on the compiler.
     const compiler = `${how.program}\0${how.folder}`;
-    const mender = this.menders.get(compiler) ?? new Mender();
-    this.menders.set(compiler, mender);
+    const recovery = this.recoveries.get(compiler) ?? new ErrorRecovery();
+    this.recoveries.set(compiler, recovery);
 
     for (let tries = 1; ; tries++) {
       const folder = scratch.open(how.temporary);
-      const overlay = await layOut(plan, { scratch, folder, mender }, how.signal);
+      const overlay = await layOut(plan, { scratch, folder, recovery }, how.signal);
       const caches = [
         "--cache-dir",
         join(folder, "cache"),
@@ -64,12 +64,12 @@ export class Compilations {
       const broken = new Set(
         answer.faults.flatMap((fault) => [originalOf(fault, overlay)].filter((file) => !!file)),
       );
-      let isMended = false;
+      let isRecovered = false;
       for (const [path, file] of scratch.exists ? [...broken].slice(0, MAX_BROKEN_FILES) : []) {
         const check = (text: string) => this.check(join(folder, `check${extname(path)}`), text, how);
-        isMended = (await mender.examine(path, file, check)) || isMended;
+        isRecovered = (await recovery.examine(path, file, check)) || isRecovered;
       }
-      if ((isMended || !scratch.exists) && tries < MAX_TRIES) continue;
+      if ((isRecovered || !scratch.exists) && tries < MAX_TRIES) continue;
       if (!answer.target && broken.size === 0)
         throw new Error(answer.faults[0]?.message ?? (firstWords(outcome) || "zig printed nothing"));
       const faults = answer.faults.map((fault) => {

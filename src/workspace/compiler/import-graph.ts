@@ -3,8 +3,8 @@ import { dirname, resolve } from "node:path";
 import { MAX_FILE_BYTES } from "../../analyzer/limits";
 import { isFilePath } from "../../analyzer/syntax/import-path";
 import { fileStamp, isWithin, realPath, statFile } from "../files/disk";
-import { giveWay } from "../turns";
 import type { Workspace } from "../workspace";
+import { yieldToEventLoop } from "../yield";
 import { importsOf } from "./imports";
 
 export interface File {
@@ -68,7 +68,7 @@ export async function traceImports(
   let count = 0;
   for (const [module, path] of queue) {
     if (module.files.has(path)) continue;
-    await giveWay();
+    await yieldToEventLoop();
     signal.throwIfAborted();
     const file =
       path === start.path ? { stamp: start.text, text: start.text, imports: new Map() } : read(path);

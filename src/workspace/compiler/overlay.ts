@@ -5,10 +5,10 @@ import { LIBRARY, LIBRARY_NAME } from "../../analyzer/probe/library";
 import { encode } from "../../analyzer/syntax/bytes";
 import { quote } from "../../analyzer/syntax/literals";
 import { isWithin } from "../files/disk";
-import { giveWay } from "../turns";
+import { yieldToEventLoop } from "../yield";
 import { type File, folderOf, type Graph, type Module } from "./import-graph";
 import { textOf, withoutImports } from "./imports";
-import type { Mender } from "./mender";
+import type { ErrorRecovery } from "./recovery";
 import type { Scratch } from "./scratch";
 
 /** All that a compilation is made of. */
@@ -45,7 +45,7 @@ export function digest(parts: string[]): string {
  */
 export async function layOut(
   plan: Plan,
-  { scratch, folder, mender }: { scratch: Scratch; folder: string; mender: Mender },
+  { scratch, folder, recovery }: { scratch: Scratch; folder: string; recovery: ErrorRecovery },
   signal: AbortSignal,
 ): Promise<Overlay> {
   const { modules, program } = plan.graph;
@@ -80,10 +80,10 @@ export async function layOut(
 
     const isThere = (path: string): boolean => {
       const file = module.files.get(path);
-      return !!file && isWithin(path, top) && !mender.isBeyondRepair(path, file);
+      return !!file && isWithin(path, top) && !recovery.isBeyondRepair(path, file);
     };
     for (const [path, file] of module.files) {
-      await giveWay();
+      await yieldToEventLoop();
       signal.throwIfAborted();
       const place = join(folder, standIn(path));
       overlay.originals.set(standIn(path), [path, file]);
@@ -91,11 +91,11 @@ export async function layOut(
         scratch.link(place, file.stamp, path);
         continue;
       }
-      const mended = mender.mended(path, file);
+      const recovered = recovery.recovered(path, file);
       const missing = [...file.imports].filter(([, target]) => !isThere(target)).map(([name]) => name);
       const appendix =
         module === home ? (path === plan.path ? plan.appendix : path === root ? reach : "") : "";
-      const given = mended ?? file.text;
+      const given = recovered ?? file.text;
       scratch.write(
         place,
         [given === undefined ? file.stamp : digest([given]), appendix, ...missing].join("\0"),

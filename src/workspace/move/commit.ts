@@ -5,7 +5,7 @@ import { applyEdits } from "../../analyzer/syntax/edits";
 import { describeError } from "../files/disk";
 import { replaceFile, type StagedFile, stageFile } from "../files/replace-file";
 import { decodeFile } from "../files/text-file";
-import { giveWay } from "../turns";
+import { yieldToEventLoop } from "../yield";
 import { isTaken, type Move } from "./moves";
 import type { FileEdits } from "./plan";
 
@@ -23,7 +23,7 @@ export class DiskMove {
   async stage(files: FileEdits[]): Promise<void> {
     process.once("exit", this.discard);
     for (const { path, tokens, edits } of files) {
-      await giveWay();
+      await yieldToEventLoop();
       attempt(path, () => {
         const old = fs.readFileSync(path);
         const { text, restore } = decodeFile(old);

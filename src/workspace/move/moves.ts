@@ -1,7 +1,7 @@
 import { lstatSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { isWithin } from "../files/disk";
-import { ownPath } from "../project/links";
+import { ownPath } from "../files/links";
 
 /** A file or folder, by its own paths. */
 export interface Move {

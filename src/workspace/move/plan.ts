@@ -8,8 +8,8 @@ import type { Edit } from "../../analyzer/syntax/edits";
 import type { Source } from "../../analyzer/syntax/source";
 import type { Tokens } from "../../analyzer/syntax/tokens";
 import { realPath, statFile } from "../files/disk";
-import { giveWay } from "../turns";
 import type { Workspace } from "../workspace";
+import { yieldToEventLoop } from "../yield";
 import { type Move, Moves } from "./moves";
 import { referencesIn, spell } from "./references";
 import { type Listing, listAround } from "./search";
@@ -45,7 +45,7 @@ export async function planMove(all: Move[], current: string, workspace: Workspac
   // A file that is linked has one text, and a folder for each of its names.
   const wanted = new Map<string, { tokens: Tokens; spellings: Map<number, string> }>();
   for (const path of paths) {
-    await giveWay();
+    await yieldToEventLoop();
     const source = concerned(path, moves, workspace);
     if (!source) continue;
     const file = wanted.get(realPath(path)) ?? { tokens: source.tokens, spellings: new Map() };

@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { Refusal } from "../../analyzer/refusal";
 import { entriesOf, findUpwards, isWithin, SKIPPED_FOLDERS } from "../files/disk";
-import { giveWay } from "../turns";
+import { yieldToEventLoop } from "../yield";
 
 const MAX_ENTRIES = 100_000;
 
@@ -48,7 +48,7 @@ async function list(root: string): Promise<Listing | undefined> {
   const folders = [root];
   let count = 0;
   for (const folder of folders) {
-    await giveWay();
+    await yieldToEventLoop();
     for (const entry of entriesOf(folder)) {
       const path = join(folder, entry.name);
       if (++count > MAX_ENTRIES) return undefined;

@@ -2,9 +2,9 @@ import { join } from "node:path";
 import { type Binding, likeliest, type Module } from "../../analyzer/build/model";
 import { commonOptions } from "../../analyzer/build/options";
 import { statFile } from "../files/disk";
-import { holdersOf } from "./holders";
+import { owningModules } from "./ownership";
+import type { Project } from "./package";
 import { mainModules } from "./programs";
-import type { Project } from "./project";
 
 /** The root file of the module that a name means in a file. */
 export function moduleFile(file: string, name: string, project: Project): string | undefined {
@@ -23,10 +23,10 @@ export function moduleFile(file: string, name: string, project: Project): string
   const everywhere = agreed(all.map(({ target }) => target));
   if (everywhere) return everywhere;
 
-  const holders = holdersOf(file, project);
-  const own = bindingsOf(holders, name);
+  const owners = owningModules(file, project);
+  const own = bindingsOf(owners, name);
   const likely = likeliest(own.length > 0 ? own : all);
-  const main = likeliest(bindingsOf(mainModules(holders, project), name));
+  const main = likeliest(bindingsOf(mainModules(owners, project), name));
   return agreed(likely) ?? agreed(main) ?? sharedOptions(main.length > 0 ? main : likely, project);
 }
 
@@ -36,25 +36,25 @@ export function namesModule(file: string, name: string, beside: string, project:
   const exists = statFile(beside) !== undefined || project.workspace.unsavedText(beside) !== undefined;
   const { imports, exports } = project.script ?? {};
   if (!exists) return !!imports?.has(name) || !!exports?.has(name);
-  return !!imports?.has(name) && bindingsOf(holdersOf(file, project), name).length > 0;
+  return !!imports?.has(name) && bindingsOf(owningModules(file, project), name).length > 0;
 }
 
 /** The names that a file's module is given. All of the project's, if that is not known. */
 export function moduleNames(file: string, project: Project): string[] {
   const { imports = new Map(), exports = new Map(), modules = [] } = project.script ?? {};
-  const holders = holdersOf(file, project);
-  if (holders.length === 0) return [...new Set([...imports.keys(), ...exports.keys()])];
+  const owners = owningModules(file, project);
+  if (owners.length === 0) return [...new Set([...imports.keys(), ...exports.keys()])];
   const namesIn = (some: Module[]): string[] =>
     some.flatMap((module) => module.imports.map(({ name }) => name));
   const placed = new Set(namesIn(modules));
-  return [...new Set([...namesIn(holders), ...[...imports.keys()].filter((name) => !placed.has(name))])];
+  return [...new Set([...namesIn(owners), ...[...imports.keys()].filter((name) => !placed.has(name))])];
 }
 
 function bindingsOf(modules: Module[], name: string): Binding[] {
   return modules.flatMap((module) =>
     module.imports
       .filter((binding) => binding.name === name)
-      .map((binding) => ({ ...binding, odds: Math.max(binding.odds, module.odds) })),
+      .map((binding) => ({ ...binding, reachability: Math.max(binding.reachability, module.reachability) })),
   );
 }
 

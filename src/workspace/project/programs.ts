@@ -1,7 +1,7 @@
-import { type Foreign, type Module, Odds, type Program } from "../../analyzer/build/model";
+import { type External, type Module, type Program, Reachability } from "../../analyzer/build/model";
 import type { Workspace } from "../workspace";
-import { holdersOf, modulesAbove, reaches } from "./holders";
-import type { Project } from "./project";
+import { modulesAbove, owningModules, reaches } from "./ownership";
+import type { Project } from "./package";
 
 /** What a plain `zig build` says of the module that a file is in. */
 export interface ModuleFacts {
@@ -18,8 +18,8 @@ export function moduleFacts(file: string, project: Project | undefined, workspac
     !!path && !!workspace.open(path)?.membersNamed("main")[0]?.isPub;
   if (!project) return { program: hasMain(file) ? file : undefined, libc: false };
 
-  const holders = holdersOf(file, project);
-  const programs = programsOf(holders, project);
+  const owners = owningModules(file, project);
+  const programs = programsOf(owners, project);
   const rootsOf = (modules: (Module | undefined)[]) => modules.map((one) => one && project.sourceRoot(one));
   // A test's root is its runner.
   const roots = rootsOf(programs.filter(({ form }) => form !== "test").map(({ module }) => module));
@@ -29,11 +29,11 @@ export function moduleFacts(file: string, project: Project | undefined, workspac
   const isImported = (): boolean =>
     roots.length > 0 &&
     !roots.includes(file) &&
-    rootsOf(holders).some((root) => root && reaches(root, file, workspace));
+    rootsOf(owners).some((root) => root && reaches(root, file, workspace));
   return {
-    root: only(rootsOf(holders)) ?? only(rootsOf(mainModules(holders, project))),
+    root: only(rootsOf(owners)) ?? only(rootsOf(mainModules(owners, project))),
     program: hasMain(file) && !isImported() ? file : only(roots.length > 0 ? roots : untold()),
-    libc: allLinkLibc(holders, project),
+    libc: allLinkLibc(owners, project),
     llvm: only(programs.map(({ llvm }) => llvm)),
   };
 }
@@ -41,13 +41,13 @@ export function moduleFacts(file: string, project: Project | undefined, workspac
 /** As `moduleFacts`, but it looks for the file's module only where that decides. */
 export function linksLibc(file: string, project: Project): boolean {
   const answers = modulesAbove(file, project).map((module) => allLinkLibc([module], project));
-  return answers.length > 0 && (only(answers) ?? allLinkLibc(holdersOf(file, project), project));
+  return answers.length > 0 && (only(answers) ?? allLinkLibc(owningModules(file, project), project));
 }
 
 /** Of the modules that hold one file, those in the programs that matter most. */
-export function mainModules(holders: Module[], project: Project): Module[] {
-  const used = programsOf(holders, project).flatMap(({ module }) => (module ? [...graphOf(module)] : []));
-  return holders.filter((module) => used.includes(module));
+export function mainModules(owners: Module[], project: Project): Module[] {
+  const used = programsOf(owners, project).flatMap(({ module }) => (module ? [...graphOf(module)] : []));
+  return owners.filter((module) => used.includes(module));
 }
 
 /** The programs with any of some modules: those that are installed, else other programs, libraries or tests. */
@@ -56,8 +56,8 @@ function programsOf(modules: Module[], project: Project): Program[] {
     const graph = module && graphOf(module);
     return modules.some((one) => graph?.has(one));
   });
-  const rank = ({ form, isInstalled, odds }: Program): number =>
-    (odds === Odds.Off ? 8 : 0) +
+  const rank = ({ form, isInstalled, reachability }: Program): number =>
+    (reachability === Reachability.Never ? 8 : 0) +
     (form === "test" ? 4 : 0) +
     (isInstalled ? 0 : 2) +
     (form === "executable" ? 0 : 1);
@@ -90,22 +90,24 @@ function allLinkLibc(modules: Module[], project: Project): boolean {
 
 /** One module that links libc is enough for the whole program. Dependencies are read last. */
 function bringsLibc(root: Module, project: Project, seen: Set<Module>): boolean {
-  const foreign: Foreign[] = [];
+  const external: External[] = [];
   const queue = [root];
   for (const module of queue) {
     if (module.libc) return true;
     if (seen.has(module)) continue;
     seen.add(module);
-    const imported = module.imports.filter(({ odds }) => odds === Odds.Sure).map(({ target }) => target);
+    const imported = module.imports
+      .filter(({ reachability }) => reachability === Reachability.Always)
+      .map(({ target }) => target);
     const linked = module.links.map((link) =>
-      link.kind === "foreign" ? link : link.form === "static" ? link.module : undefined,
+      link.kind === "external" ? link : link.form === "static" ? link.module : undefined,
     );
     for (const target of [...imported, ...linked]) {
       if (target?.kind === "module") queue.push(target);
-      else if (target) foreign.push(target);
+      else if (target) external.push(target);
     }
   }
-  return foreign.some((target) => {
+  return external.some((target) => {
     const found = project.follow(target);
     return found && bringsLibc(found.module, found.project, seen);
   });

@@ -1,4 +1,4 @@
-import type { BuildScript, Given } from "../../analyzer/build/model";
+import type { BuildArguments, BuildScript } from "../../analyzer/build/model";
 import { readBuildScript } from "../../analyzer/build/script";
 import type { Source } from "../../analyzer/syntax/source";
 
@@ -18,7 +18,7 @@ const kept = new Map<string, Read & { text: string }>();
 /** Reads a build.zig, unless it and all that it imports are as they were the last time. */
 export function readScript(
   source: Source,
-  given: Given,
+  given: BuildArguments,
   load: (from: string, name: string) => Source | undefined,
 ): Read {
   const key = `${source.path}\0${JSON.stringify(given)}`;

@@ -25,7 +25,7 @@ export interface Export {
 export interface Summary {
   exports: Export[];
   /** What the file itself calls its imports and aliases. */
-  habits: Map<string, Route>;
+  declaredImports: Map<string, Route>;
   /** What it calls itself, by `@This()`. `Self` is no name for others to use. */
   ownNames: string[];
   /** Its other private declarations. */
@@ -39,10 +39,10 @@ const MAX_CHAIN = 16;
 
 export function summarize(tokens: Tokens): Summary {
   const members = cutMembers(tokens);
-  const habits = new Map<string, Route>();
+  const declaredImports = new Map<string, Route>();
   for (const found of topLevelImports(tokens, members).values()) {
     const route = routeOf(found);
-    if (route) habits.set(found.name, route);
+    if (route) declaredImports.set(found.name, route);
   }
   const named = (some: Member[]): string[] =>
     some.flatMap(({ name }) => (name === undefined ? [] : tokens.name(name)));
@@ -50,12 +50,12 @@ export function summarize(tokens: Tokens): Summary {
     (name) => !/^(self|this)$/i.test(name),
   );
   const privates = named(members.filter(({ isPub, kind }) => !isPub && kind !== "field")).filter(
-    (name) => !habits.has(name),
+    (name) => !declaredImports.has(name),
   );
   // A slice of a string keeps the whole of it alive; a clone does not.
   return structuredClone({
     exports: exportsOf(tokens, members, 0),
-    habits,
+    declaredImports,
     ownNames,
     privates: new Set(privates),
     imports: importsOf(tokens),

@@ -20,7 +20,7 @@ interface Found {
  * Takes some of the errors that `zig ast-check` found out of a text, and keeps its lines. What is broken
  * becomes an error to use, and is never guessed at, so a type that depends on it still gets no figures.
  */
-export function mend(text: string, faults: Fault[]): string {
+export function recover(text: string, faults: Fault[]): string {
   const tokens = new Tokens(text);
   // The parser reports these some way further on.
   const unfinished = unfinishedTokens(tokens).slice(0, MAX_AT_ONCE);

@@ -1,10 +1,10 @@
 import { dirname, join, resolve } from "node:path";
 import {
   type Binding,
+  type BuildArguments,
   type BuildScript,
-  type Fetch,
-  type Foreign,
-  type Given,
+  type DependencyCall,
+  type External,
   likeliest,
   type Module,
 } from "../../analyzer/build/model";
@@ -14,8 +14,8 @@ import { quote } from "../../analyzer/syntax/literals";
 import type { Source } from "../../analyzer/syntax/source";
 import { readDependencies } from "../../analyzer/syntax/zon";
 import { findUpwards, realPath } from "../files/disk";
+import { ownPath } from "../files/links";
 import type { Workspace } from "../workspace";
-import { ownPath } from "./links";
 import { OptionsModules } from "./options-modules";
 import { type Read, readScript } from "./scripts";
 
@@ -33,7 +33,7 @@ export class Project {
     readonly folder: string,
     readonly workspace: Workspace,
     /** For a dependency, who asked for it and with which options. */
-    private readonly user?: { project: Project; given: Given },
+    private readonly user?: { project: Project; given: BuildArguments },
   ) {
     this.options = user?.project.options ?? new OptionsModules(folder, workspace);
   }
@@ -75,7 +75,7 @@ export class Project {
   }
 
   /** The module that a target stands for, in the project that makes it. */
-  follow(target: Module | Foreign, depth = 0): { project: Project; module: Module } | undefined {
+  follow(target: Module | External, depth = 0): { project: Project; module: Module } | undefined {
     if (target.kind === "module") return { project: this, module: target };
     const project = depth < MAX_DEPENDENCY_DEPTH ? this.through(target.via) : undefined;
     const { programs = [], exports } = project?.script ?? {};
@@ -100,7 +100,7 @@ export class Project {
     return found && realPath(found);
   }
 
-  private through([first, ...rest]: Fetch[]): Project | undefined {
+  private through([first, ...rest]: DependencyCall[]): Project | undefined {
     if (!first) return this;
     const folder = this.dependencyFolder(first.name);
     if (!folder) return undefined;

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { realPath } from "../files/disk";
+import { realPath } from "./disk";
 
 /**
  * A file's name with the links among its folders resolved. A link to the file itself stays, since

@@ -1,5 +1,5 @@
 /** The same for `TextBuffer`, `text_buffer` and `text-buffer`. */
-export function loosely(name: string): string {
+export function normalizeName(name: string): string {
   return name.replace(/[-_.]/g, "").toLowerCase();
 }
 

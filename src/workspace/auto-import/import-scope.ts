@@ -2,20 +2,20 @@ import { dirname, join, relative, sep } from "node:path";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import type { Source } from "../../analyzer/syntax/source";
 import { findUpwards } from "../files/disk";
-import { nearestRoots } from "../project/holders";
+import { nearestRoots } from "../project/ownership";
 import type { Workspace } from "../workspace";
 import type { NameIndex } from "./name-index";
 import { ProjectNames } from "./project-names";
 
 /** Reads the project around a file, for at most `limitMs`. */
-export async function survey(
+export async function importScopeOf(
   source: Source,
   workspace: Workspace,
   index: NameIndex,
   limitMs: number,
-): Promise<Surroundings> {
+): Promise<ImportScope> {
   const file = source.path;
-  if (!file) return new Surroundings(source, workspace, new ProjectNames(new Map(), true));
+  if (!file) return new ImportScope(source, workspace, new ProjectNames(new Map(), true));
   const above = (name: string): string | undefined => {
     const found = findUpwards(dirname(file), name);
     return found && dirname(found);
@@ -23,15 +23,15 @@ export async function survey(
   const std = above("std.zig");
   const root = std ?? workspace.projectOf(file) ?? above(".git") ?? dirname(file);
   const project = await index.project(root, file, workspace.unsaved, performance.now() + limitMs);
-  return new Surroundings(source, workspace, project, std);
+  return new ImportScope(source, workspace, project, std);
 }
 
 /** What a file can import, and how it must spell each. Names hold a byte per character. */
-export class Surroundings {
+export class ImportScope {
   /** The build's modules, less the file's own. */
   readonly modules = ["std", "builtin"];
   /** The files that imports by path tie to it. */
-  readonly family: Set<string>;
+  readonly connected: Set<string>;
   private readonly file: string;
   /** The modules that its own is given by the build, or is seen to import. */
   private readonly given: Set<string>;
@@ -53,10 +53,10 @@ export class Surroundings {
     const build = folder === undefined ? undefined : workspace.project(folder);
     const { modules = [], imports, exports } = build?.script ?? {};
     this.file = file;
-    this.family = project.familyOf(file);
+    this.connected = project.connectedTo(file);
     this.roots = [...new Set(modules.flatMap((module) => build?.sourceRoot(module) ?? []))];
     this.ownRoots = this.findOwnRoots();
-    const seen = [...this.family].flatMap((path) => project.files.get(path)?.imports ?? []);
+    const seen = [...this.connected].flatMap((path) => project.files.get(path)?.imports ?? []);
     this.given = new Set(["std", "builtin", "root", ...workspace.moduleNames(file).map(encode), ...seen]);
 
     for (const name of new Set([...(imports?.keys() ?? []), ...(exports?.keys() ?? [])])) {
@@ -71,7 +71,7 @@ export class Surroundings {
       }
       this.modules.push(encode(name));
       const isBetter = root !== undefined && !this.isGiven(this.namesByRoot.get(root));
-      if (isBetter && (this.isGiven(encode(name)) || this.isAbroad(root)))
+      if (isBetter && (this.isGiven(encode(name)) || this.isInOtherModule(root)))
         this.namesByRoot.set(root, encode(name));
     }
     if (stdCopy) this.namesByRoot.set(join(stdCopy, "std.zig"), "std");
@@ -106,11 +106,11 @@ export class Surroundings {
   /** False for a file of another module, or outside this one's folder: the compiler would reject it. */
   reaches(target: string): boolean {
     if (this.namesByRoot.has(target)) return this.isGiven(this.namesByRoot.get(target));
-    if (this.isAbroad(target)) return false;
-    if (this.family.has(target)) return true;
+    if (this.isInOtherModule(target)) return false;
+    if (this.connected.has(target)) return true;
     // With no build to go by, a module is taken to end at the highest folder that its files are in.
     if (this.ownRoots.length === 0 && this.project.isImported(this.file))
-      return [...this.family].some((path) => target.startsWith(dirname(path) + sep));
+      return [...this.connected].some((path) => target.startsWith(dirname(path) + sep));
     const [there, here] = [target, this.file].map((path) => nearestRoots(this.roots, path)[0]);
     return (
       there === here ||
@@ -119,11 +119,11 @@ export class Surroundings {
   }
 
   /** Whether a file is known to be in another module, or in another project inside this one. */
-  isAbroad(other: string): boolean {
+  isInOtherModule(other: string): boolean {
     const isIn = (root: string): boolean => this.project.moduleOf(root).has(other);
     if (this.ownRoots.some(isIn)) return false;
     if (this.ownRoots.length > 0 && this.roots.some(isIn)) return true;
-    return !this.family.has(other) && this.project.buildOf(other) !== this.project.buildOf(this.file);
+    return !this.connected.has(other) && this.project.buildOf(other) !== this.project.buildOf(this.file);
   }
 
   /** The roots that lead to the file. A new file is taken for a part of the module around it, unless it is a program. */
@@ -131,7 +131,7 @@ export class Surroundings {
     if (this.roots.includes(this.file)) return [this.file];
     const leading = this.roots.filter((root) => this.project.moduleOf(root).has(this.file));
     if (leading.length > 0 || this.source.membersNamed("main").length > 0) return leading;
-    const around = nearestRoots(this.roots, this.file);
-    return around.length === 1 ? around : [];
+    const scope = nearestRoots(this.roots, this.file);
+    return scope.length === 1 ? scope : [];
   }
 }

@@ -3,7 +3,7 @@ import type { Route } from "../../analyzer/imports/add/exports";
 /** Where a name can come from, best first. The last two are never taken without asking. */
 export const Origin = {
   /** Other files declare it so. */
-  Habit: 0,
+  Sibling: 0,
   /** A module, file or definition of that name. */
   Project: 1,
   Std: 2,
@@ -14,7 +14,7 @@ export const Origin = {
 } as const;
 
 /** One piece of evidence for a route. */
-export interface Lead {
+export interface Evidence {
   /** None for a file that means something by the name which no import could give. */
   route?: Route;
   origin: number;

@@ -7,7 +7,7 @@ import { unlessRefused } from "../../analyzer/refusal";
 import { Tokens } from "../../analyzer/syntax/tokens";
 import { fileStamp, statFile } from "../files/disk";
 import type { Workspace } from "../workspace";
-import type { Project } from "./project";
+import type { Project } from "./package";
 
 /** What one request has followed so far. */
 interface Trace {
@@ -21,7 +21,7 @@ const traces = new WeakMap<Workspace, Trace>();
 const known = new Map<string, { stamp: string; imports: string[] }>();
 
 /** The modules that a file is part of. For one that nothing imports yet, those of the nearest roots. */
-export function holdersOf(file: string, project: Project): Module[] {
+export function owningModules(file: string, project: Project): Module[] {
   const modules = modulesAbove(file, project);
   const roots = [...new Set(modules.flatMap((module) => project.sourceRoot(module) ?? []))];
   const reaching = roots.includes(file)

@@ -1,5 +1,5 @@
 import type { Fault } from "../../analyzer/probe/answer";
-import { mend } from "../../analyzer/probe/mend";
+import { recover } from "../../analyzer/probe/recover";
 import { unlessRefused } from "../../analyzer/refusal";
 import { dropOldest } from "./eviction";
 import type { File } from "./import-graph";
@@ -10,12 +10,12 @@ const MAX_ROUNDS = 12;
 const KEPT = 100;
 
 /** Remembers for each version of a file what it takes to get it past `zig ast-check`. */
-export class Mender {
+export class ErrorRecovery {
   private readonly known = new Map<string, { text?: string; isBeyondRepair?: boolean }>();
   private readonly paths = new Set<string>();
 
   /** The text to use in its place, if it has errors. */
-  mended(path: string, file: File): string | undefined {
+  recovered(path: string, file: File): string | undefined {
     return this.recall(path, file)?.text;
   }
 
@@ -30,7 +30,7 @@ export class Mender {
     let faults = await check(text);
     const hasErrors = faults.length > 0;
     for (let round = 0; faults.length > 0 && round < MAX_ROUNDS && !path.endsWith(".zon"); round++) {
-      const next = unlessRefused(() => mend(text, faults), text);
+      const next = unlessRefused(() => recover(text, faults), text);
       if (next === text) break;
       text = next;
       faults = await check(text);
