@@ -10,9 +10,16 @@ export class Session {
   readonly workspaces: Workspaces;
   options: EditorOptions = DEFAULTS;
   problems: Problem[] = [];
+  private readonly states = new Map<new () => object, object>();
 
   constructor(readonly parser: Parser) {
     this.workspaces = new Workspaces(parser);
+  }
+
+  /** What a feature keeps between requests: one object of its own class, made at first use. */
+  state<T extends object>(State: new () => T): T {
+    if (!this.states.has(State)) this.states.set(State, new State());
+    return this.states.get(State) as T;
   }
 
   configure(given: unknown): void {
