@@ -45,7 +45,10 @@ export const EDITOR_OPTIONS = {
   },
   imports: IMPORT_OPTIONS,
   diagnostics: { order: flag(false), unused: flag(false) },
+  lsp: flag(true),
+  /** The older name of `lsp`. The server is attached unless one of them is false. */
   code_actions: flag(true),
+  completion: flag(true),
   hover: { members: oneOf("fields", "public"), layout: flag(true), max_members: count(50) },
   fold: { enable: oneOf<boolean | "always">(true, false, "always"), close_on_open: listOf(CLOSABLE_FOLDS) },
   auto_build: flag(true),

@@ -39,7 +39,8 @@ const folders = new Set<string>();
 
 export async function updateServer(request: Request, buffer: BufferFacts): Promise<void> {
   // LSP knows a buffer by its name.
-  const isWanted = request.session.options.code_actions && isSource(buffer) && buffer.path !== "";
+  const { options } = request.session;
+  const isWanted = options.lsp && options.code_actions && isSource(buffer) && buffer.path !== "";
   const isLoaded = call("api.nvim_buf_is_loaded", buffer.id);
   if (isWanted) served.add(buffer.id);
   else if (!served.delete(buffer.id)) return;
