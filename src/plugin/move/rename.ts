@@ -14,7 +14,15 @@ import { Observer } from "../wire/editor";
 import { holdsStrings, openFiles } from "./buffers";
 
 /** Any file can be embedded, and any folder can hold Zig. */
-export const RENAME_FILTERS = [{ scheme: "file", pattern: { glob: "**/*" } }];
+const filters = [{ scheme: "file", pattern: { glob: "**/*" } }];
+
+/** The server's `workspace.fileOperations`. */
+export const FILE_OPERATIONS = { willRename: { filters } };
+
+export const RENAME_METHODS = [["workspace/willRenameFiles", willRenameFiles]] as const;
+
+/** Until the server takes `FILE_OPERATIONS`. */
+export const RENAME_FILTERS = filters;
 
 /** How long a file manager that got no edits is given to make its moves, and how often that is looked at. */
 const MOVE_WAIT_MS = 10_000;
