@@ -7,6 +7,8 @@ export interface Setting extends Limits {
   /** Where it runs. Version managers choose a compiler by this. */
   folder?: string;
   signal?: AbortSignal;
+  /** How much it may print on each stream; 4 MB by default. */
+  maxOutputBytes?: number;
 }
 
 export interface Outcome {
@@ -18,7 +20,7 @@ export interface Outcome {
   isOverLimit?: boolean;
 }
 
-const MAX_OUTPUT = 4 * 1024 * 1024;
+const MAX_OUTPUT_BYTES = 4 * 1024 * 1024;
 const LAST_CALL_MS = 100;
 const running = new Set<() => void>();
 
@@ -43,7 +45,8 @@ export async function run(program: string, args: string[], setting: Setting): Pr
   }
 }
 
-function collect(child: ChildProcess, { seconds, megabytes, signal }: Setting): Promise<Outcome> {
+function collect(child: ChildProcess, setting: Setting): Promise<Outcome> {
+  const { seconds, megabytes, signal, maxOutputBytes = MAX_OUTPUT_BYTES } = setting;
   const outcome: Outcome = { stdout: "", stderr: "" };
   const started = performance.now();
   const [late, greedy] = [`gave no answer within ${seconds} s`, `needed over ${megabytes} MB of memory`];
@@ -70,9 +73,11 @@ function collect(child: ChildProcess, { seconds, megabytes, signal }: Setting): 
   if (signal?.aborted) abort();
 
   for (const name of ["stdout", "stderr"] as const) {
+    let bytes = 0;
     child[name]?.setEncoding("utf8").on("data", (text: string) => {
       outcome[name] += text;
-      if (outcome[name].length > MAX_OUTPUT) stop("printed too much");
+      bytes += Buffer.byteLength(text);
+      if (bytes > maxOutputBytes) stop("printed too much");
     });
   }
   return new Promise<Outcome>((resolve, reject) => {
