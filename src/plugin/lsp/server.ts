@@ -4,7 +4,7 @@ import { setTimeout } from "node:timers/promises";
 import { pathToFileURL } from "node:url";
 import { Refusal } from "../../analyzer/refusal";
 import { foldersAround } from "../../workspace/move/search";
-import { RENAME_FILTERS, willRenameFiles } from "../move/rename";
+import { FILE_OPERATIONS, RENAME_METHODS } from "../move/rename";
 import { Notice, type Request } from "../request";
 import { call } from "../wire/calls";
 import { type BufferFacts, isSource } from "../wire/facts";
@@ -19,7 +19,7 @@ const TIME_SHARE = 0.8;
 /** Hover and definition are not here: the shim offers them for as long as no other client does. */
 const CAPABILITIES = {
   codeActionProvider: { codeActionKinds: ACTION_KINDS },
-  workspace: { fileOperations: { willRename: { filters: RENAME_FILTERS } } },
+  workspace: { fileOperations: FILE_OPERATIONS },
 };
 
 /** `late` resolves when it is time to answer with what there is. */
@@ -29,7 +29,7 @@ const METHODS = new Map<string, Method>([
   ["textDocument/codeAction", codeActions],
   ["textDocument/hover", hover],
   ["textDocument/definition", definition],
-  ["workspace/willRenameFiles", willRenameFiles],
+  ...RENAME_METHODS,
 ]);
 
 /** The buffers that were given the server. Asking Neovim would load its LSP client for those who want none. */
