@@ -2,12 +2,14 @@
 local M = {}
 
 ---@class zigtidy.Options
----@field organize_on_save? boolean|fun(bufnr: integer): boolean
+---@field organize_on_save? boolean|"added"|fun(bufnr: integer): boolean
 ---@field timeout_ms? integer
 ---@field keymaps? table<string, string|false>
 ---@field imports? table<string, string|boolean>
 ---@field diagnostics? { order?: boolean, unused?: boolean }
----@field code_actions? boolean
+---@field lsp? boolean
+---@field code_actions? boolean The older name of `lsp`.
+---@field completion? boolean
 ---@field hover? { members?: "fields"|"public", layout?: boolean, max_members?: integer }
 ---@field fold? { enable?: boolean|"always", close_on_open?: string[] }
 ---@field auto_build? boolean
@@ -27,6 +29,7 @@ M.given = {}
 ---@field key? string Its name in `keymaps`. With one, it has a <Plug> map.
 ---@field modes? string[] With these, it is a map and no Ex command.
 ---@field nargs? string|integer
+---@field bang? boolean
 ---@field complete? string Without it, the host completes.
 ---@field grace_ms? integer With this it does not block, and may take so much longer than `timeout_ms`.
 
@@ -36,7 +39,7 @@ M.commands = {
   ZigRemoveUnusedImports = { desc = "Remove unused imports", key = "remove_unused" },
   ZigAddImport = { desc = "Add an import", key = "add_import", nargs = "?", grace_ms = 15000 },
   ZigAddMissingImports = { desc = "Add the missing imports", key = "add_missing", grace_ms = 15000 },
-  ZigMoveFile = { desc = "Move the file and mend imports", nargs = 1, complete = "file" },
+  ZigMoveFile = { desc = "Move the file and mend imports", nargs = 1, bang = true, complete = "file" },
   ZigHover = { desc = "Show what a name is", key = "hover", grace_ms = 3000 },
   ZigFoldClose = { desc = "Close the folds of a kind", nargs = 1 },
   ZigFoldOpen = { desc = "Open the folds of a kind", nargs = 1 },
@@ -65,8 +68,8 @@ function M.set(opts)
   M.given, M.options = portable(opts == nil and {} or opts, 0), vim.deepcopy(M.defaults)
   for name, value in pairs(type(opts) == "table" and opts or {}) do
     local is_count = type(value) ~= "number" or (value >= 1 and value < 2 ^ 31 and value % 1 == 0)
-    local decides = name == "organize_on_save" and type(value) == "function"
-    if decides or (type(value) == type(M.defaults[name]) and value ~= "" and is_count) then
+    local is_save_rule = name == "organize_on_save" and (type(value) == "function" or value == "added")
+    if is_save_rule or (type(value) == type(M.defaults[name]) and value ~= "" and is_count) then
       M.options[name] = value
     end
   end

@@ -55,8 +55,20 @@ local function server(dispatchers)
       dispatchers.on_exit(0, 0)
     end
   end
-  function rpc.notify(method)
-    return method ~= "exit" or not rpc.terminate()
+  function rpc.notify(method, params)
+    if method == "exit" then
+      rpc.terminate()
+    elseif method == "workspace/didRenameFiles" then
+      -- Once the file manager has done with its buffers.
+      vim.schedule(function()
+        request.ask(
+          "lsp",
+          { method = method, params = params, encoding = own.offset_encoding },
+          vim.fn.bufnr()
+        )
+      end)
+    end
+    return true
   end
   function rpc.is_closing()
     return is_closing

@@ -5,9 +5,10 @@ local M = {}
 
 --- Runs a command or a map.
 ---@param name string
----@param argument? string
----@param buf? integer
-function M.run(name, argument, buf)
+---@param argument? string|false
+---@param buf? integer|false
+---@param bang? boolean
+function M.run(name, argument, buf, bang)
   -- Keys typed after a second :ZigHover are meant for the other window, so that cannot wait for the host.
   local other = name == "ZigHover" and vim.w.zigtidy_hover
   if other and vim.api.nvim_win_is_valid(other) then
@@ -16,7 +17,7 @@ function M.run(name, argument, buf)
   local request, grace_ms = require("zigtidy.request"), config.commands[name].grace_ms
   require("zigtidy.host").forgive()
   local ask = grace_ms and request.ask or request.wait
-  ask(name, { argument = argument }, buf or vim.api.nvim_get_current_buf(), grace_ms)
+  ask(name, { argument = argument or nil, bang = bang }, buf or vim.api.nvim_get_current_buf(), grace_ms)
 end
 
 --- Gives a Zig buffer the maps of the `keymaps` option, and takes them from any other.
@@ -51,7 +52,10 @@ local function on_save(event)
   local wanted = vim.bo[event.buf].filetype == "zig" and config.options.organize_on_save
   -- An error here would cancel the write.
   local ok, problem = pcall(function()
-    if wanted == true or (wanted and wanted(event.buf)) then
+    if type(wanted) == "function" then
+      wanted = wanted(event.buf)
+    end
+    if wanted then
       local undo = vim.fn.undotree(event.buf)
       local args = { file = event.match, isUndone = undo.seq_cur < undo.seq_last }
       require("zigtidy.request").wait("save", args, event.buf)
@@ -86,7 +90,7 @@ local function define_commands()
   end
   for name, command in pairs(config.commands) do
     local function run(call)
-      M.run(name, call and call.fargs[1])
+      M.run(name, call and call.fargs[1], nil, call and call.bang)
     end
     local function complete(lead)
       local args = { command = name, lead = lead }
@@ -96,7 +100,8 @@ local function define_commands()
       vim.api.nvim_set_keymap(mode, "<Plug>(" .. name .. ")", "", { desc = command.desc, callback = run })
     end
     if not command.modes then
-      local how = { desc = command.desc, nargs = command.nargs, bar = command.nargs ~= "?" }
+      local how =
+        { desc = command.desc, nargs = command.nargs, bang = command.bang, bar = command.nargs ~= "?" }
       how.complete = command.complete or command.nargs and complete
       vim.api.nvim_create_user_command(name, run, how)
     end

@@ -17,8 +17,9 @@ import type { Request } from "./request";
 import { expandSelection, shrinkSelection } from "./selection";
 
 interface Command {
-  run(request: Request, args: { argument?: string }): unknown;
+  run(request: Request, args: { argument?: string; bang?: boolean }): unknown;
   nargs?: "?" | "1";
+  bang?: true;
   complete?(request: Request, lead: string): string[] | Promise<string[]>;
   /** It has a <Plug> map, and no Ex command. */
   isMap?: true;
@@ -29,7 +30,7 @@ export const COMMANDS: Record<string, Command> = {
   ZigRemoveUnusedImports: { run: removeUnusedCommand },
   ZigAddImport: { run: addImportCommand, nargs: "?", complete: completeImport },
   ZigAddMissingImports: { run: addMissingCommand },
-  ZigMoveFile: { run: moveFileCommand, nargs: "1" },
+  ZigMoveFile: { run: moveFileCommand, nargs: "1", bang: true },
   ZigHover: { run: hoverCommand },
   ZigFoldClose: { run: closeFolds, nargs: "1", complete: completeFoldKind },
   ZigFoldOpen: { run: openFolds, nargs: "1", complete: completeFoldKind },

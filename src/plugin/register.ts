@@ -30,9 +30,13 @@ export function register(plugin: NvimPlugin): void {
     await nvim.request("nvim_exec_lua", ["require('zigtidy.request').start(...)", adoption]);
     await channel(0, { calls: [call("zigtidy.wiring.install"), ...calls], guard: [] });
   };
-  for (const [name, { nargs, isMap }] of Object.entries(COMMANDS)) {
-    const run = (args: string[] = []) => enter(call("zigtidy.wiring.run", name, ...args));
-    if (!isMap) plugin.registerCommand(name, run, { nargs, sync: true });
+  for (const [name, { nargs, bang, isMap }] of Object.entries(COMMANDS)) {
+    if (isMap) continue;
+    const run = ([argument]: string[] = [], hasBang = 0) =>
+      enter(call("zigtidy.wiring.run", name, argument ?? false, false, Boolean(hasBang)));
+    plugin.registerCommand(name, run, { nargs, sync: true });
+    // node-client does not pass this attribute on to the manifest.
+    if (bang) Object.assign(plugin.commands[name]?.spec.opts ?? {}, { bang: "" });
   }
   plugin.registerAutocmd("FileType", () => enter(), { pattern: "zig", sync: true });
 }

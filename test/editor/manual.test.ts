@@ -52,7 +52,7 @@ inEachNeovim((start) => {
     const shim = await (await start()).lua("return require('zigtidy.config').commands");
     const outline = (commands, isMap) =>
       Object.entries(commands)
-        .map(([name, command]) => [name, String(command.nargs), isMap(command)])
+        .map(([name, command]) => [name, String(command.nargs), command.bang, isMap(command)])
         .sort();
     expect(outline(shim, ({ modes }) => !!modes)).toEqual(outline(COMMANDS, ({ isMap }) => !!isMap));
     expect(
