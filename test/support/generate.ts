@@ -111,3 +111,28 @@ export function randomParagraphs(seed) {
   const header = pick(["", "", "//! File.\n\n", "// Licence.\n"]);
   return header + (chance(30) ? shuffle(paragraphs) : paragraphs).join("\n\n");
 }
+
+/** A valid Zig file like a library's root: paragraphs of imports, many under headings or all `pub`. */
+export function randomExports(seed) {
+  const { pick, chance, below } = random(seed);
+  const names = [];
+  let serial = 0;
+  const declaration = (pubPercent) => {
+    const base = names.length > 0 && chance(25) ? pick([names.at(-1), pick(names)]) : undefined;
+    const name = `${pick([..."abMxyZ"])}${serial++}`;
+    names.push(name);
+    const value = base ? `${base}.x` : `@import("${pick([...PATHS, ...FOLDERS])}")`;
+    const above = chance(18) ? pick([`// label ${serial++}\n`, `// label ${serial++}\n`, "/// About.\n"]) : "";
+    const end = chance(3) ? " // zigtidy: skip" : "";
+    return `${above}${chance(pubPercent) ? "pub " : ""}const ${name} = ${value};${end}`;
+  };
+  const paragraph = () => {
+    if (chance(15)) return `fn f${serial++}() void {}`;
+    const pubPercent = pick([0, 0, 50, 100, 100]);
+    const rows = Array.from({ length: 1 + below(4) }, () => declaration(pubPercent));
+    const heading = chance(30) ? `// heading ${serial++}${pick(["\n", "\n", "\n", "\n\n"])}` : "";
+    const tail = chance(10) ? pick([`\n// under ${serial++}`, `\nvar v${serial++}: u8 = 0;`]) : "";
+    return heading + rows.join("\n") + tail;
+  };
+  return pick(["", "", "//! File.\n\n"]) + Array.from({ length: 2 + below(5) }, paragraph).join("\n\n");
+}

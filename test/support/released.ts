@@ -2,13 +2,13 @@ import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { randomFile, randomOptions, randomParagraphs } from "./generate";
+import { randomExports, randomFile, randomOptions, randomParagraphs } from "./generate";
 import { project } from "./project";
 
 /**
- * What release 0.1.0 made of generated files and of std: fixtures/released-*.txt. A line is the hash of an
- * input and its options, then the result as rows of the input: `4-9` is a range, `_` a new blank line.
- * To record them again, set RELEASED_CLI to the dist/cli.js of that release and run `npm test -- released`.
+ * What earlier releases made of generated files and of std: fixtures/released/. A line is the hash of an input
+ * and its options, then the result as rows of the input: `4-9` is a range, `_` a new blank line. To record a
+ * release, add it to `RELEASES`, set RELEASED_CLI to its dist/cli.js and run `npm test -- released -t NAME`.
  */
 export interface Input {
   name: string;
@@ -16,21 +16,42 @@ export interface Input {
   options: object;
 }
 
-/** Every third has the default options. The release has no `keep_pub`. */
-const optionsFor = (seed) => (seed % 3 ? { ...randomOptions(seed), keep_pub: undefined } : {});
+export interface Release {
+  name: string;
+  /** The generators of its inputs, taken by turns. */
+  generators: ((seed: number) => string)[];
+  seeds: number;
+  options(seed: number): object;
+}
 
-export function generatedInputs(): Input[] {
-  return Array.from({ length: 2400 }, (_, seed) => ({
+export const RELEASES: Release[] = [
+  {
+    name: "before-keep-pub",
+    generators: [randomFile, randomParagraphs, randomParagraphs, randomParagraphs],
+    seeds: 2400,
+    options: (seed) => ({ ...randomOptions(seed), keep_pub: undefined }),
+  },
+  {
+    name: "247ce68",
+    generators: [randomFile, randomParagraphs, randomExports, randomExports],
+    seeds: 3600,
+    options: randomOptions,
+  },
+];
+
+/** Every third has the default options. */
+export function generatedInputs({ generators, seeds, options }: Release): Input[] {
+  return Array.from({ length: seeds }, (_, seed) => ({
     name: `seed ${seed}`,
-    text: seed % 4 ? randomParagraphs(seed) : randomFile(seed),
-    options: optionsFor(seed),
+    text: generators[seed % generators.length](seed),
+    options: seed % 3 ? options(seed) : {},
   }));
 }
 
-export function stdInputs(std, names): Input[] {
+export function stdInputs(release: Release, std, names): Input[] {
   return names.flatMap((name, index) => {
     const text = readFileSync(join(std, name), "latin1").replace(/\n$/, "");
-    return [{}, optionsFor(index * 3 + 1)].map((options) => ({ name, text, options }));
+    return [{}, release.options(index * 3 + 1)].map((options) => ({ name, text, options }));
   });
 }
 
@@ -39,7 +60,7 @@ const keyOf = ({ text, options }: Input) =>
 
 /** The inputs that were recorded, each with the text that the release made of it. */
 export function replay(fixture, inputs: Input[]): Input[] {
-  const path = new URL(`../fixtures/${fixture}`, import.meta.url);
+  const path = new URL(`../fixtures/released/${fixture}`, import.meta.url);
   if (process.env.RELEASED_CLI) writeFileSync(path, record(process.env.RELEASED_CLI, inputs));
   const records = new Map(
     readFileSync(path, "utf8")
@@ -62,7 +83,9 @@ function record(cli, inputs: Input[]) {
     write(`${index}/zigtidy.json`, JSON.stringify({ imports: options }));
     write(`${index}/file.zig`, Buffer.from(`${text}\n`, "latin1"));
   }
-  execFileSync(process.execPath, [cli, "organize", "--write", root]);
+  // Named, since a walk would skip the generated ones.
+  const files = inputs.map((_, index) => `${index}/file.zig`);
+  execFileSync(process.execPath, [cli, "organize", "--write", ...files], { cwd: root });
   const line = (input, index) =>
     `${keyOf(input)} ${asRows(read(`${index}/file.zig`, "latin1").slice(0, -1), input.text)}\n`;
   return inputs.map(line).join("");
