@@ -7,8 +7,8 @@ export const MAX_FILE_BYTES = 32 * MB;
 export const MAX_NESTING = 256;
 /** A larger file is scanned in full only when a feature needs that. */
 export const LARGE_FILE_BYTES = 2 * MB;
-/** Finding unused imports reads every token, which must fit in the time that a command waits. */
-export const MAX_WHOLE_PARSE_BYTES = 2 * MB;
+/** For work that reads every token of a file, as finding unused and missing imports does. */
+export const MAX_WHOLE_PARSE_BYTES = 24 * MB;
 /** Initialisers with more tokens are tables of data, parsed only when something in them is asked for. */
 export const MAX_INITIALISER_TOKENS = 5_000;
 /** The most tokens that tree-sitter gets at once. */

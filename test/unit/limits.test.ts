@@ -39,10 +39,10 @@ test.each([
   }
 });
 
-test("unused imports are found in 2 MB, and no more", () => {
-  expect(removeUnused(open(padded(a, 2 * MB)), DEFAULTS.imports, workspace())).toHaveLength(1);
+test("unused imports are found in 24 MB, and no more", () => {
+  expect(removeUnused(open(padded(a, 24 * MB)), DEFAULTS.imports, workspace())).toHaveLength(1);
   for (const work of [removeUnused, findUnused])
-    expect(() => work(open(padded(a, 2 * MB + 1)), DEFAULTS.imports, workspace())).toThrow("limit of 2 MB");
+    expect(() => work(open(padded(a, 24 * MB + 1)), DEFAULTS.imports, workspace())).toThrow("limit of 24 MB");
 });
 
 describe("hover reads 200,000 tokens, whatever space is between them, and no more,", () => {
