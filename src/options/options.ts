@@ -1,4 +1,16 @@
-import { count, flag, listOf, type Option, oneOf, option, readOptions, type Values } from "./schema";
+import {
+  count,
+  described,
+  flag,
+  listOf,
+  type Option,
+  oneOf,
+  option,
+  readOptions,
+  text,
+  texts,
+  type Values,
+} from "./schema";
 
 export const CLOSABLE_FOLDS = ["imports", "comment", "region", "test", "function"] as const;
 
@@ -14,24 +26,39 @@ const keys = option<string | false>(
   (value) => value === false || isText(value),
 );
 
-const IMPORT_OPTIONS = {
-  placement: oneOf("auto", "top", "bottom", "in_place"),
-  groups: oneOf("rebuild", "keep"),
-  aliases: oneOf("after_parent", "after_imports", "ignore"),
-  sort_by: oneOf("auto", "name", "path"),
-  case_sensitive: flag(false),
-  pub_first: flag(false),
-  group_by_directory: flag(false),
-  embed_files: flag(false),
-  keep_pub: flag(false),
+/** `native`, or `arch-os-abi` with any versions. It cannot start with a dash, so it cannot act as a flag. */
+const TARGET_TRIPLE = /^(native|\w+(-\w[\w.]*){1,3})$/;
+
+export const IMPORT_OPTIONS = {
+  placement: described(
+    oneOf("auto", "top", "bottom", "in_place"),
+    "Where imports gather: where most of them are, under the header, after the last code, or nowhere.",
+  ),
+  groups: described(
+    oneOf("rebuild", "keep"),
+    "Whether to make groups of std, packages and files, or only to sort inside each paragraph.",
+  ),
+  aliases: described(
+    oneOf("after_parent", "after_imports", "ignore"),
+    "Whether an alias follows its import, goes into a last group, or counts as other code.",
+  ),
+  sort_by: described(
+    oneOf("auto", "name", "path"),
+    'What imports sort by. "auto" is the name, unless a file\'s path holds a slash.',
+  ),
+  case_sensitive: described(flag(false), "Capitals sort first."),
+  pub_first: described(flag(false), "In each group, pub imports come first."),
+  group_by_directory: described(flag(false), "Two or more files of one directory form a group."),
+  embed_files: described(flag(false), "@embedFile declarations count as imports, in a group after files."),
+  keep_pub: described(flag(false), "No pub declaration moves. The others sort around them."),
 };
 
 /** Those of `setup()`. lua/zigtidy/config.lua repeats the defaults that it needs before the host is up. */
 export const EDITOR_OPTIONS = {
   organize_on_save: option<boolean | string>(
     false,
-    "true, false or a function",
-    (value) => typeof value === "boolean" || value === LUA_FUNCTION,
+    'true, false, "added" or a function',
+    (value) => typeof value === "boolean" || value === "added" || value === LUA_FUNCTION,
   ),
   timeout_ms: count(1000),
   keymaps: {
@@ -59,11 +86,15 @@ export const EDITOR_OPTIONS = {
 /** Those of zigtidy.json. It comes with other people's code, so it must never name a program. */
 export const PROJECT_OPTIONS = {
   imports: IMPORT_OPTIONS,
-  exclude: option<string[]>(
-    [],
-    "a list of .gitignore patterns",
-    (list) => Array.isArray(list) && list.every((pattern) => typeof pattern === "string"),
+  exclude: described(
+    texts("a list of .gitignore patterns"),
+    "Files to leave alone, in .gitignore's syntax, from the folder of this file.",
   ),
+  target: described(
+    text('a target as for zig -target, such as "thumb-freestanding-eabi"', TARGET_TRIPLE),
+    "The target for hover, as for zig -target, where that of build.zig cannot be read.",
+  ),
+  $schema: described(text("a path or a URL"), "Where editors find this schema. zigtidy does not read it."),
 };
 
 export type ImportOptions = Values<typeof IMPORT_OPTIONS>;

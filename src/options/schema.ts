@@ -4,6 +4,11 @@ export interface Option<T> {
   /** The values it takes, in words. */
   takes: string;
   accepts(value: unknown): boolean;
+  /** All its values, where they can be listed. */
+  choices?: T[];
+  /** The same check in JSON Schema's words, and what the option does: for doc/zigtidy.schema.json. */
+  json?: object;
+  description?: string;
 }
 
 export interface Group {
@@ -23,13 +28,36 @@ export function option<T>(fallback: T, takes: string, accepts: (value: unknown) 
 }
 
 export function flag(fallback: boolean): Option<boolean> {
-  return option(fallback, "true or false", (value) => typeof value === "boolean");
+  return {
+    ...option(fallback, "true or false", (value) => typeof value === "boolean"),
+    choices: [fallback, !fallback],
+    json: { type: "boolean" },
+  };
 }
 
 /** The first value is the default. */
 export function oneOf<const T extends string | boolean>(first: T, ...rest: T[]): Option<T> {
-  const values: unknown[] = [first, ...rest];
-  return option(first, inWords(values), (value) => values.includes(value));
+  const choices = [first, ...rest];
+  return {
+    ...option(first, inWords(choices), (value) => choices.includes(value as T)),
+    choices,
+    json: { enum: choices },
+  };
+}
+
+/** It has no default. */
+export function text(takes: string, pattern?: RegExp): Option<string | undefined> {
+  return {
+    ...option(undefined, takes, (value) => typeof value === "string" && (pattern?.test(value) ?? true)),
+    json: { type: "string", pattern: pattern?.source },
+  };
+}
+
+export function texts(takes: string): Option<string[]> {
+  return {
+    ...option([], takes, (list) => Array.isArray(list) && list.every((item) => typeof item === "string")),
+    json: { type: "array", items: { type: "string" } },
+  };
 }
 
 export function listOf<T extends string>(values: readonly T[]): Option<T[]> {
@@ -40,6 +68,10 @@ export function listOf<T extends string>(values: readonly T[]): Option<T[]> {
 
 export function count(fallback: number): Option<number> {
   return option(fallback, "a whole number from 1", (value) => Number.isInteger(value) && Number(value) >= 1);
+}
+
+export function described<T>(entry: Option<T>, description: string): Option<T> {
+  return { ...entry, description };
 }
 
 export function isOption(entry: Option<unknown> | Group): entry is Option<unknown> {

@@ -122,7 +122,9 @@ export function randomExports(seed) {
     const name = `${pick([..."abMxyZ"])}${serial++}`;
     names.push(name);
     const value = base ? `${base}.x` : `@import("${pick([...PATHS, ...FOLDERS])}")`;
-    const above = chance(18) ? pick([`// label ${serial++}\n`, `// label ${serial++}\n`, "/// About.\n"]) : "";
+    const above = chance(18)
+      ? pick([`// label ${serial++}\n`, `// label ${serial++}\n`, "/// About.\n"])
+      : "";
     const end = chance(3) ? " // zigtidy: skip" : "";
     return `${above}${chance(pubPercent) ? "pub " : ""}const ${name} = ${value};${end}`;
   };
