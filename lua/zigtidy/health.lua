@@ -1,6 +1,7 @@
 -- Finds out why the host does not load, and builds it if that is why. Once it runs, it reports on itself.
 local config = require("zigtidy.config")
 local host = require("zigtidy.host")
+local program = require("zigtidy.program")
 local request = require("zigtidy.request")
 
 local M = {}
@@ -11,15 +12,15 @@ local CHECK_MS = 10000
 ---@param how vim.SystemOpts
 ---@param on_exit fun(outcome: vim.SystemCompleted)
 local function node(args, how, on_exit)
-  local ok, problem =
-    pcall(vim.system, { config.options.node, unpack(args) }, how, vim.schedule_wrap(on_exit))
+  local command = { program.find(config.options.node) or "", unpack(args) }
+  local ok, problem = pcall(vim.system, command, how, vim.schedule_wrap(on_exit))
   return ok or on_exit({ code = 127, stdout = "", stderr = problem })
 end
 
 ---@param on_verdict fun(fault?: string, can_build?: boolean)
 local function diagnose(on_verdict)
   local name, how = config.options.node, { timeout = CHECK_MS }
-  if vim.fn.executable(name) == 0 then
+  if not program.find(name) then
     return on_verdict(name .. " was not found: install Node 20 or later, or set `node`")
   end
   node({ "--version" }, how, function(version)
