@@ -86,7 +86,8 @@ export function releaseFolds(buffer: number): void {
   waiting.delete(buffer);
 }
 
-export function foldsRestored(buffer: number): Promise<void> {
+export function foldsRestored(of: Request | number): Promise<void> {
+  const buffer = typeof of === "number" ? of : of.buffer.id;
   return new Promise((resolve) => waiting.set(buffer, resolve));
 }
 

@@ -33,7 +33,7 @@ export function cancelFigures(): void {
   prober.cancel();
 }
 
-export function lastFigureReason(): string | undefined {
+export function lastFigureReason(_?: Request): string | undefined {
   return prober.lastReason;
 }
 
