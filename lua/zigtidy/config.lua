@@ -2,7 +2,7 @@
 local M = {}
 
 ---@class zigtidy.Options
----@field organize_on_save? boolean|"added"|fun(bufnr: integer): boolean
+---@field organize_on_save? boolean|"added"|fun(bufnr: integer): boolean|"added"
 ---@field timeout_ms? integer
 ---@field keymaps? table<string, string|false>
 ---@field imports? table<string, string|boolean>

@@ -57,7 +57,8 @@ local function on_save(event)
     end
     if wanted then
       local undo = vim.fn.undotree(event.buf)
-      local args = { file = event.match, isUndone = undo.seq_cur < undo.seq_last }
+      local args =
+        { file = event.match, onlyAdded = wanted == "added", isUndone = undo.seq_cur < undo.seq_last }
       require("zigtidy.request").wait("save", args, event.buf)
     end
   end)

@@ -50,9 +50,13 @@ inEachNeovim((start) => {
     await expect.poll(() => sent(nvim, "lsp")).toMatchObject({ method: "workspace/didRenameFiles" });
   });
 
-  test('organize_on_save = "added" sends a save', async () => {
-    const nvim = await open("{ organize_on_save = 'added' }");
+  test.each([
+    ["'added'", true],
+    ["function() return 'added' end", true],
+    ["true", false],
+  ])("a save says what organize_on_save = %s decided", async (rule, onlyAdded) => {
+    const nvim = await open(`{ organize_on_save = ${rule} }`);
     await nvim.command("silent write");
-    expect(await sent(nvim, "save")).toMatchObject({ file: nvim.path("x.zig") });
+    expect(await sent(nvim, "save")).toMatchObject({ file: nvim.path("x.zig"), onlyAdded });
   });
 });
