@@ -120,8 +120,15 @@ describe("for the command line", async () => {
     expect(left.at(-1).message).toBe("builtin is undeclared, and has no certain match");
   });
 
-  test("refuses a file over 2 MB", async () => {
-    const folder = project({ "x.zig": `// ${"x".repeat(2 ** 21)}` });
-    await expect(run(folder, "x.zig")).rejects.toThrow("over the limit of 2 MB");
+  test("adds to a file of 17 MB", async () => {
+    const code = "fn f() void {\n    const local = 1;\n    _ = local;\n}\n";
+    const text = `${code.repeat(1e5)}// ${"x".repeat(12 * 2 ** 20)}\nconst n = std.mem;`;
+    const { added, left } = await run(project({ "x.zig": text }), "x.zig");
+    expect({ added, left }).toEqual({ added: [{ row: 400001, message: "std is not imported" }], left: [] });
+  });
+
+  test("refuses a file over 24 MB", async () => {
+    const folder = project({ "x.zig": `// ${"x".repeat(24 * 2 ** 20)}` });
+    await expect(run(folder, "x.zig")).rejects.toThrow("over the limit of 24 MB");
   });
 });

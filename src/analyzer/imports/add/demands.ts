@@ -1,11 +1,13 @@
 import { Kind } from "../../syntax/scan";
 import type { Source } from "../../syntax/source";
 import type { Tokens } from "../../syntax/tokens";
-import { findMentions } from "../remove/uses";
+import { findWords, roleOf } from "./words";
 
-/** What one use asks of a name: to have these members, one inside the other, and then something of the last. */
+/** What one use requires of a name. `a.b.c(1)` needs the members `b` and `c`, and a `c` that takes one argument. */
 export interface Demand {
   members: string[];
+  /** Whether the last member may be only the start of its name: `Widget.in`, at the end of what is typed so far. */
+  isUnfinished?: boolean;
   /** To take a call with this many arguments. */
   arguments?: number;
   isType?: boolean;
@@ -13,17 +15,18 @@ export interface Demand {
   inValue?: string;
 }
 
-/** Enough to tell candidates apart, and few enough to ask of each. */
+/** Enough to tell candidates apart, and few enough to check against each of them. */
 const MAX_DEMANDS = 48;
 const MAX_VARIABLES = 12;
 
-/** What a file's uses of a name ask of it, each thing once. */
+/** What a file's uses of a name require of it, without repeats. */
 export function readDemands(source: Source, name: string): Demand[] {
   const { tokens } = source;
   const demands = new Map<string, Demand>();
   let variables = 0;
-  for (const { token, kind } of findMentions(source, new Set([name])).get(name) ?? []) {
-    if (kind !== "use" || tokens.kind(token) !== Kind.Word || demands.size >= MAX_DEMANDS) continue;
+  for (const token of findWords(tokens, name)) {
+    if (demands.size >= MAX_DEMANDS) break;
+    if (tokens.kind(token + 1) !== Kind.Dot && roleOf(tokens, token) !== "reference") continue;
     const members: string[] = [];
     let next = token + 1;
     for (; memberAt(tokens, next); next += 2) members.push(tokens.name(next + 1));
@@ -34,6 +37,7 @@ export function readDemands(source: Source, name: string): Demand[] {
 
     const start = startOfType(tokens, token, next);
     if (tokens.kind(next) === Kind.OpenParen) add({ arguments: countArguments(tokens, next) });
+    else if (breaksOff(tokens, next - 1)) add({ isUnfinished: true });
     else add({ isType: start !== undefined || tokens.kind(next) === Kind.OpenBrace });
     for (const inValue of fieldsSet(tokens, next)) add({ inValue });
     const isAnnotation = start !== undefined && tokens.kind(start - 1) === Kind.Colon;
@@ -45,22 +49,30 @@ export function readDemands(source: Source, name: string): Demand[] {
   return [...demands.values()].slice(0, MAX_DEMANDS);
 }
 
+/** A dot at the end of a line still waits for its member: the next line is another statement. */
 function memberAt(tokens: Tokens, dot: number): boolean {
-  return tokens.kind(dot) === Kind.Dot && tokens.kind(dot + 1) === Kind.Word;
+  return tokens.kind(dot) === Kind.Dot && tokens.kind(dot + 1) === Kind.Word && !tokens.endsLine(dot);
 }
 
+/** Whether the code stops at a token with no `;` or `,`, and the next line does not carry it on. */
+function breaksOff(tokens: Tokens, last: number): boolean {
+  return tokens.endsLine(last) && /^(?!(and|or|orelse|catch|else)$)([\w@}]|$)/.test(tokens.slice(last + 1));
+}
+
+/** Nothing while more arguments may be coming. */
 function countArguments(tokens: Tokens, opener: number): number | undefined {
+  if (!tokens.isClosed(opener) || breaksOff(tokens, tokens.partner(opener))) return undefined;
   const end = tokens.endOfContent(opener);
   let count = 0;
   for (let token = opener + 1; token < end; token = tokens.after(token)) {
-    // The comma may be a capture's.
+    // The comma in `for (a, b) |x, y|` does not part arguments.
     if (tokens.is(token, "for")) return undefined;
     if (token === opener + 1 || tokens.kind(token - 1) === Kind.Comma) count++;
   }
   return count;
 }
 
-/** If the names from `first` up to `next` can only be a type: where it starts, with any `?` and `*const`. */
+/** Where the type starts, `?` and `*const` included, if the names from `first` up to `next` can only be a type. */
 function startOfType(tokens: Tokens, first: number, next: number): number | undefined {
   if (!/^[,)=;{}]$/.test(tokens.slice(next))) return undefined;
   let start = first;

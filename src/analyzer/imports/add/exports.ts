@@ -13,20 +13,20 @@ export interface Route {
 /** A `pub` declaration that is no method. */
 export interface Export {
   name: string;
-  /** Whether it only passes on what is defined elsewhere. */
+  /** Whether it is a re-export: `pub const A = other.A;`. */
   isAlias?: boolean;
-  /** If it is another file under a name: that file, as imported. */
+  /** For `pub const a = @import("a.zig");`, the path. */
   file?: string;
-  /** If it is a container: its own. */
+  /** For a container, the exports inside it. */
   inner?: Export[];
 }
 
-/** What is worth remembering of a file in a search for names. It holds on to none of the file's text. */
+/** What the search for names keeps of a file. It holds on to none of the file's text. */
 export interface Summary {
   exports: Export[];
-  /** What the file itself calls its imports and aliases. */
+  /** Its imports and aliases, by name. */
   declaredImports: Map<string, Route>;
-  /** What it calls itself, by `@This()`. `Self` is no name for others to use. */
+  /** The `Name` of its `const Name = @This();`, unless that is `Self`, which is no name for others to use. */
   ownNames: string[];
   /** Its other private declarations. */
   privates: Set<string>;
@@ -62,7 +62,7 @@ export function summarize(tokens: Tokens): Summary {
   });
 }
 
-/** What an import or alias stands for, spelled from its import on. */
+/** What an import or alias stands for: `std.mem.eql` for `mem.eql`, after `const mem = std.mem;`. */
 export function routeOf(declared: Import): Route | undefined {
   const chain: string[] = [];
   let link = declared;
@@ -73,7 +73,7 @@ export function routeOf(declared: Import): Route | undefined {
   return { path: link.path, chain: [...link.chain, ...chain] };
 }
 
-/** Makes the test of whether a member of a container, named `owner`, is a function that takes the container first. */
+/** Makes the test for a method: a function whose first parameter is its container, which is named `owner`. */
 export function methodTest(tokens: Tokens, members: Member[], owner?: string): (member: Member) => boolean {
   const selves = members.filter((member) => isThisDeclaration(tokens, member));
   const names = new Set(["@This", owner, ...selves.map(({ keyword }) => tokens.slice(keyword + 1))]);

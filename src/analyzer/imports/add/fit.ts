@@ -5,7 +5,7 @@ import { isNumber } from "../../resolve/types/numbers";
 import type { Source } from "../../syntax/source";
 import type { Demand } from "./demands";
 
-/** How a thing answers to a file's uses of a name. What the resolver cannot tell counts neither way. */
+/** How well a candidate suits a file's uses of a name. What the resolver cannot tell counts neither way. */
 export interface Fit {
   /** Members that it has, and calls that it takes. */
   met: number;
@@ -15,6 +15,7 @@ export interface Fit {
   isImpossible: boolean;
 }
 
+/** `no`: it lacks this member or takes other arguments. `never`: nothing of its kind could do this. */
 type Answer = "yes" | "no" | "never" | "unknown";
 
 export function measureFit(value: Value, demands: Demand[], user: Source): Fit {
@@ -29,7 +30,7 @@ export function measureFit(value: Value, demands: Demand[], user: Source): Fit {
   return fit;
 }
 
-/** Whether `object.name` is there, for a file that is not necessarily the object's own. */
+/** Whether `object.name` exists, and is visible from the file `user`. */
 export function hasMember(object: Value, name: string, user: Source): Answer {
   const member = findMember(object, name)?.node;
   if (member) {
@@ -51,9 +52,10 @@ export function hasMember(object: Value, name: string, user: Source): Answer {
 function* answers(start: Value, demand: Demand, user: Source): Generator<Answer> {
   let value = start;
   let isBound = false;
-  for (const name of demand.members) {
+  for (const [index, name] of demand.members.entries()) {
     const answer = hasMember(value, name, user);
-    yield answer;
+    const mayGrow = demand.isUnfinished && index === demand.members.length - 1;
+    yield answer === "no" && mayGrow ? "unknown" : answer;
     if (answer !== "yes") return;
     isBound = !value.denotes;
     value = memberValue(value, name);
@@ -63,7 +65,7 @@ function* answers(start: Value, demand: Demand, user: Source): Generator<Answer>
   else if (isValue && (demand.isType || demand.inValue !== undefined)) yield "never";
   else if (value.denotes && demand.inValue !== undefined) {
     const answer = hasMember({ type: value.denotes }, demand.inValue, user);
-    // Whose members these are was read from the tokens alone, which is too little to rule anything out.
+    // `inValue` is matched by a variable's name alone, which is too unsure to rule a candidate out.
     yield answer === "never" ? "no" : answer;
   }
 }
@@ -77,7 +79,7 @@ function takesCall(value: Value, count: number, isBound: boolean): Answer {
   return parameters.length === count || (isBound && parameters.length === count + 1) ? "yes" : "no";
 }
 
-/** Numbers and the like. `void` and `noreturn` stand in for what another target has. */
+/** A number or `bool`. Not `void` or `noreturn`: code uses those in place of a type that only other targets have. */
 function isPlain(type: Type): boolean {
   return isNumber(type) || isNamed(type, "bool");
 }
