@@ -1,4 +1,5 @@
-import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import type { Stats } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { BuildArguments, Place } from "../analyzer/build/model";
 import { unlessRefused } from "../analyzer/refusal";
 import type { Importer } from "../analyzer/resolve/model";
@@ -6,27 +7,38 @@ import { decode } from "../analyzer/syntax/bytes";
 import { isFilePath } from "../analyzer/syntax/import-path";
 import type { Source } from "../analyzer/syntax/source";
 import type { ZigEnvironment } from "./compiler/zig";
-import { findUpwards, realPath } from "./files/disk";
-import type { Sources } from "./files/sources";
+import { realPath, statFile } from "./files/disk";
+import type { IndexedFile, SummarizedFile } from "./files/file-index";
+import { ownPath } from "./files/links";
+import { memo } from "./memo";
+import type { ProjectModel } from "./model";
+import { ImportGraph } from "./project/import-graph";
 import { moduleFile, moduleNames, namesModule } from "./project/modules";
-import { modulesAbove, reaches } from "./project/ownership";
-import { Project } from "./project/package";
+import { reachingRoots, rootsAbove } from "./project/ownership";
 import { linksLibc, type ModuleFacts, moduleFacts } from "./project/programs";
+import { Project } from "./project/project";
+import { Queries } from "./queries";
 
-/** The files as one request sees them: unsaved buffers before the disk, and each file read at most once. */
+/** The model as one request sees it: unsaved buffers before the disk, and each file looked at once. */
 export class Workspace implements Importer {
   /** Whether something needed std while its place was not known. */
   missedStd = false;
   /** The text of the modules that are not on disk, by the paths that `locate` gave them. */
   readonly generated = new Map<string, string>();
+  readonly queries = new Queries();
+  readonly graph = new ImportGraph(this);
   private readonly origins = new Map<string, Place[]>();
   private readonly opened = new Map<string, Source | undefined>();
   private readonly located = new Map<string, string | undefined>();
   private readonly projects = new Map<string, Project>();
   private readonly homes = new Map<string, Project | undefined>();
+  private readonly files = new Map<string, IndexedFile | undefined>();
+  private readonly projectFolders = new Map<string, string | undefined>();
+  private readonly ownFolders = new Map<string, string>();
+  private unsavedInodes: Set<string> | undefined;
 
   constructor(
-    private readonly sources: Sources,
+    readonly model: ProjectModel,
     readonly zig: ZigEnvironment | undefined,
     /** Text by real path. */
     readonly unsaved = new Map<string, string>(),
@@ -38,7 +50,7 @@ export class Workspace implements Importer {
   }
 
   withZig(zig: ZigEnvironment | undefined): Workspace {
-    return new Workspace(this.sources, zig, this.unsaved);
+    return new Workspace(this.model, zig, this.unsaved);
   }
 
   /** `builtin` and `root` are those of the program that `origin` is in, even in std. */
@@ -47,26 +59,63 @@ export class Workspace implements Importer {
     return file && isFilePath(file) ? this.open(file) : undefined;
   }
 
-  open(path: string): Source | undefined {
-    if (!this.opened.has(path)) {
-      const text = this.generated.get(path) ?? this.unsavedText(path);
-      const read = () => (text === undefined ? this.sources.read(path) : this.sources.ofText(path, text));
-      this.opened.set(path, unlessRefused(read, undefined));
-    }
-    return this.opened.get(path);
+  /** Runs code that asks this workspace, so that reading a build or a large project holds up no other request. */
+  query<T>(work: () => T): Promise<T> {
+    return this.queries.run(work);
   }
 
-  /** By any of a file's names. */
-  unsavedText(path: string): string | undefined {
-    return this.unsaved.size === 0 ? undefined : (this.unsaved.get(path) ?? this.unsaved.get(realPath(path)));
+  open(path: string): Source | undefined {
+    return memo(this.opened, path, () => {
+      const [{ sources }, text] = [this.model, this.textInMemory(path)];
+      return text === undefined
+        ? sources.read(path)
+        : unlessRefused(() => sources.ofText(path, text), undefined);
+    });
+  }
+
+  /** What a file imports. Nothing if there is no such file. */
+  indexed(path: string): IndexedFile | undefined {
+    return memo(this.files, path, () => {
+      const stats = statFile(path);
+      const text = this.textInMemory(path, stats);
+      return stats || text !== undefined ? this.model.files.imports(path, stats, text) : undefined;
+    });
+  }
+
+  /** The same with what it exports. A missing file counts as empty. */
+  summarized(path: string): SummarizedFile {
+    const stats = statFile(path);
+    const file = this.model.files.summary(path, stats, this.textInMemory(path, stats));
+    if (stats) this.files.set(path, file);
+    return file;
+  }
+
+  /** The text of a module that is generated, or of an unsaved buffer. */
+  textInMemory(path: string, stats?: Stats): string | undefined {
+    return this.generated.get(path) ?? this.unsavedText(path, stats);
+  }
+
+  /** By any of a file's names. Its inode rules out most files, much quicker than resolving their links. */
+  unsavedText(path: string, stats = statFile(path)): string | undefined {
+    const inode = (of: Stats | undefined): string => `${of?.dev}:${of?.ino}`;
+    this.unsavedInodes ??= new Set([...this.unsaved.keys()].map((one) => inode(statFile(one))));
+    const mayBeLinked = stats && this.unsavedInodes.has(inode(stats));
+    return this.unsaved.get(path) ?? (mayBeLinked ? this.unsaved.get(realPath(path)) : undefined);
+  }
+
+  /** As `ownPath`, for the many paths that share a folder. */
+  ownPath(path: string): string {
+    return join(
+      memo(this.ownFolders, dirname(path), () => dirname(ownPath(path))),
+      basename(path),
+    );
   }
 
   /** The path of what `@import(name)` means in a file. As for the compiler, links are not resolved. */
   locate(file: string, name: string): string | undefined {
-    const key = `${file}\0${name}`;
-    if (!this.located.has(key))
-      this.located.set(key, name.includes("\0") ? undefined : this.search(file, name));
-    return this.located.get(key);
+    return memo(this.located, `${file}\0${name}`, () =>
+      name.includes("\0") ? undefined : this.search(file, name),
+    );
   }
 
   /** Whether `@import(name)` in a file means a module, and not a file beside it. */
@@ -93,15 +142,28 @@ export class Workspace implements Importer {
 
   /** The folder of the nearest build.zig. */
   projectOf(file: string): string | undefined {
-    const script = file ? findUpwards(dirname(file), "build.zig") : undefined;
-    return script && dirname(script);
+    const folder = dirname(file);
+    if (!file || folder === file) return undefined;
+    const hasScript = () =>
+      statFile(join(folder, "build.zig")) || this.unsaved.has(join(folder, "build.zig"));
+    return memo(this.projectFolders, folder, () => (hasScript() ? folder : this.projectOf(folder)));
   }
 
   /** A dependency is read with the options of the first user that reaches it. */
   project(folder: string, user?: { project: Project; given: BuildArguments }): Project {
-    const project = this.projects.get(folder) ?? new Project(folder, this, user);
-    this.projects.set(folder, project);
-    return project;
+    return memo(this.projects, folder, () => new Project(folder, this, user));
+  }
+
+  /** The nearest project, unless none of its modules can hold the file and one of an outer project does. */
+  homeOf(file: string): Project | undefined {
+    return memo(this.homes, file, () => {
+      const above: Project[] = [];
+      for (let at = this.isInStd(file) ? undefined : this.projectOf(file); at; at = this.projectOf(at))
+        above.push(this.project(at));
+      const [nearest, ...outer] = above;
+      const isStray = nearest && outer.length > 0 && rootsAbove(file, nearest).length === 0;
+      return (isStray && outer.find((project) => reachingRoots(file, project).length > 0)) || nearest;
+    });
   }
 
   /** Adds a module that is not on disk, with the place that each of its lines comes from. */
@@ -144,23 +206,6 @@ export class Workspace implements Importer {
     const path = join(stdFolder, "std.zig", libc ? "libc" : "", "builtin.zig");
     this.generate(path, libc ? builtin.replace(/(const link_libc\b.*= )false/, "$1true") : builtin, []);
     return path;
-  }
-
-  /** The nearest project, unless none of its modules can hold the file and one of an outer project does. */
-  private homeOf(file: string): Project | undefined {
-    if (this.homes.has(file)) return this.homes.get(file);
-    const above: Project[] = [];
-    let folder = this.isInStd(file) ? undefined : this.projectOf(file);
-    for (; folder !== undefined; folder = dirname(folder) === folder ? undefined : this.projectOf(folder))
-      above.push(this.project(folder));
-
-    const [nearest, ...outer] = above;
-    const holds = (project: Project): boolean =>
-      modulesAbove(file, project).some((module) => reaches(project.sourceRoot(module) ?? "", file, this));
-    const isStray = nearest && outer.length > 0 && modulesAbove(file, nearest).length === 0;
-    const home = (isStray && outer.find(holds)) || nearest;
-    this.homes.set(file, home);
-    return home;
   }
 
   private isInStd(file: string): boolean {

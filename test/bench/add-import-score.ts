@@ -5,10 +5,8 @@ import { routeOf } from "../../src/analyzer/imports/add/exports";
 import { findTarget } from "../../src/analyzer/imports/add/target";
 import { isThisDeclaration, topLevelImports } from "../../src/analyzer/imports/recognize";
 import { findCandidates } from "../../src/workspace/auto-import/candidates";
-import { listProject } from "../../src/workspace/auto-import/listing";
-import { NameIndex } from "../../src/workspace/auto-import/name-index";
 import { loadParser } from "../../src/workspace/files/grammar";
-import { Sources } from "../../src/workspace/files/sources";
+import { walk } from "../../src/workspace/files/walk";
 import { Workspace } from "../../src/workspace/workspace";
 import { random } from "../support/random";
 
@@ -94,9 +92,12 @@ export async function scoreDefinitions(folder, parser, count, std) {
 }
 
 async function deleteAndAsk(folder, parser, count, std, choose, judge) {
-  const [sources, index] = [new Sources(parser), new NameIndex()];
+  const model = new ProjectModel(parser);
+  const { sources } = model;
   const zig = { version: "", stdFolder: realpathSync(std) };
-  const { paths } = await listProject(realpathSync(folder), Infinity);
+  const paths = [...walk(realpathSync(folder), { ignores: true })].flatMap(({ entries }) =>
+    entries.filter(({ entry }) => !entry.isDirectory()).map(({ path }) => path),
+  );
   const all = paths.sort().flatMap((path) => {
     const source = sources.read(path);
     return source ? choose(source, source.members()).map((deleted) => ({ path, deleted })) : [];
@@ -108,16 +109,16 @@ async function deleteAndAsk(folder, parser, count, std, choose, judge) {
     const start = tokens.lineStart(tokens.row(deleted.first));
     const end = tokens.lineStart(tokens.row(deleted.last) + 1);
     const text = tokens.text.slice(0, start) + tokens.text.slice(end);
-    const workspace = new Workspace(sources, zig, new Map([[path, text]]));
+    const workspace = new Workspace(model, zig, new Map([[path, text]]));
     const source = workspace.open(path);
-    const found = await findCandidates(source, deleted.name, workspace, index);
+    const found = await findCandidates(source, deleted.name, workspace);
     scores.push({
       path,
       line: tokens.text.slice(start, end).trim(),
       isAlias: !!deleted.base,
       isUsed: readDemands(source, deleted.name).length > 0,
       ...found,
-      ...judge(deleted, source, found, workspace, new Workspace(sources, zig)),
+      ...judge(deleted, source, found, workspace, new Workspace(model, zig)),
     });
   }
   return scores;

@@ -6,8 +6,8 @@ import { Prober } from "../../src/workspace/compiler/prober";
 import { Zig } from "../../src/workspace/compiler/zig";
 import { realPath } from "../../src/workspace/files/disk";
 import { loadParser } from "../../src/workspace/files/grammar";
-import { Sources } from "../../src/workspace/files/sources";
 import { findZigFiles } from "../../src/workspace/files/walk";
+import { ProjectModel } from "../../src/workspace/model";
 import { Workspace } from "../../src/workspace/workspace";
 import { random } from "../support/random";
 
@@ -65,7 +65,8 @@ export async function measureFigures(setting, folder, count = 100) {
 }
 
 async function asker(setting, folder) {
-  const sources = new Sources(await loadParser());
+  const model = new ProjectModel(await loadParser());
+  const { sources } = model;
   const zig = new Zig(setting.zig, realPath(folder));
   await zig.settled;
   return {
@@ -89,7 +90,7 @@ async function asker(setting, folder) {
     /** The wait is from the resolver's answer to the compiler's. */
     async at({ path, row, column }, prober, edit = "") {
       const unsaved = new Map([[path, sources.read(path).tokens.text + edit]]);
-      const workspace = new Workspace(sources, zig.environment, unsaved);
+      const workspace = new Workspace(model, zig.environment, unsaved);
       const hover = hoverAt(workspace.open(path), [row, column], workspace, DEFAULTS.hover);
       const start = performance.now();
       const completed = hover && (await prober.complete(hover, workspace, zig));

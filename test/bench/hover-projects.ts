@@ -4,7 +4,7 @@ import { hoverAt } from "../../src/analyzer/hover/hover";
 import { DEFAULTS } from "../../src/options/options";
 import { Zig } from "../../src/workspace/compiler/zig";
 import { loadParser } from "../../src/workspace/files/grammar";
-import { Sources } from "../../src/workspace/files/sources";
+import { ProjectModel } from "../../src/workspace/model";
 import { Workspace } from "../../src/workspace/workspace";
 import { samplePlaces } from "./hover-sample";
 import { askZls } from "./hover-zls";
@@ -16,9 +16,9 @@ import { askZls } from "./hover-zls";
 export async function compareHover(setting, given, { size = 3000, seed = 1 } = {}) {
   const folder = realpathSync(given);
   const zig = new Zig(setting.zig, folder);
-  const sources = new Sources(await loadParser());
+  const model = new ProjectModel(await loadParser());
   await zig.settled;
-  const workspace = new Workspace(sources, zig.environment);
+  const workspace = new Workspace(model, zig.environment);
   const paths = readdirSync(folder, { recursive: true, encoding: "utf8" })
     .filter((path) => path.endsWith(".zig") && !/(^|\/)(\.|zig-(cache|out|pkg)\/)/.test(path))
     .sort()

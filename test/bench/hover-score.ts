@@ -2,16 +2,16 @@ import { readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { hoverAt } from "../../src/analyzer/hover/hover";
 import { DEFAULTS } from "../../src/options/options";
-import { Sources } from "../../src/workspace/files/sources";
+import { ProjectModel } from "../../src/workspace/model";
 import { Workspace } from "../../src/workspace/workspace";
 
 /** Hovers each row of a table of definitions, and tells whether the answer is right, wrong or missing. */
 export function scoreHover(table, lib, parser) {
-  const sources = new Sources(parser);
+  const model = new ProjectModel(parser);
   const rows = readFileSync(table, "utf8").trimEnd().split("\n").slice(1);
   return rows.map((line) => {
     const [file, row, column, word, kind, places] = line.split("\t");
-    const workspace = new Workspace(sources, { version: "", stdFolder: join(lib, "std") });
+    const workspace = new Workspace(model, { version: "", stdFolder: join(lib, "std") });
     const hover = hoverAt(
       workspace.open(join(lib, file)),
       [row - 1, Number(column)],

@@ -8,7 +8,7 @@ import { startRun } from "../../src/analyzer/resolve/run";
 import { closest, isContainer } from "../../src/analyzer/syntax/node";
 import { Zig } from "../../src/workspace/compiler/zig";
 import { loadParser } from "../../src/workspace/files/grammar";
-import { Sources } from "../../src/workspace/files/sources";
+import { ProjectModel } from "../../src/workspace/model";
 import { Workspace } from "../../src/workspace/workspace";
 import { random } from "../support/random";
 
@@ -35,7 +35,7 @@ export async function measureTypes(setting, _folder?, { seed = 1, files = 150 } 
 export async function judgeLocals({ zig, lib }, { seed, files }) {
   const compiler = new Zig(zig);
   await compiler.settled;
-  const workspace = new Workspace(new Sources(await loadParser()), compiler.environment);
+  const workspace = new Workspace(new ProjectModel(await loadParser()), compiler.environment);
   const { shuffle } = random(seed);
   const paths = readdirSync(join(lib, "std"), { recursive: true, encoding: "utf8" }).sort();
   const chosen = shuffle(paths.filter((path) => path.endsWith(".zig") && !SYSTEM_FILES.test(path)));

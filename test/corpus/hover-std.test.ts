@@ -15,10 +15,10 @@ import { parser } from "../support/organize";
 import { project } from "../support/project";
 import { random } from "../support/random";
 import { LIB, ROOT, STD, ZIG, ZIG_VERSION, zig, zigFiles } from "../support/toolchain";
-import { sources } from "../support/workspace";
+import { model } from "../support/workspace";
 
 const compiler = new Zig(ZIG, STD);
-const openWorkspace = () => new Workspace(sources, compiler.environment);
+const openWorkspace = () => new Workspace(model, compiler.environment);
 beforeAll(() => compiler.settled);
 
 // The table's rows are places in that version's text.

@@ -7,7 +7,7 @@ import { Zig } from "../../src/workspace/compiler/zig";
 import { Workspace } from "../../src/workspace/workspace";
 import { project } from "./project";
 import { ZIG } from "./toolchain";
-import { positionOf, sources } from "./workspace";
+import { model, positionOf } from "./workspace";
 
 export const compiler = new Zig(ZIG);
 await compiler.settled;
@@ -19,7 +19,7 @@ export async function completeIn(folder, text, { prober = shared, program = ZIG,
   const path = folder.path(name);
   folder.write(name, text.replace("$", ""));
   const workspace = new Workspace(
-    sources,
+    model,
     compiler.environment,
     new Map([[path, Buffer.from(text.replace("$", "")).toString("latin1")]]),
   );

@@ -1,13 +1,14 @@
 import { readFileSync } from "node:fs";
 import { hoverAt } from "../../src/analyzer/hover/hover";
 import { DEFAULTS } from "../../src/options/options";
-import { Sources } from "../../src/workspace/files/sources";
+import { ProjectModel } from "../../src/workspace/model";
 import { Workspace } from "../../src/workspace/workspace";
 import { parser } from "./organize";
 import { project } from "./project";
 import { STD } from "./toolchain";
 
-export const sources = new Sources(parser);
+export const model = new ProjectModel(parser);
+export const { sources } = model;
 export const ENVIRONMENT = { version: "0.16.0", stdFolder: STD };
 
 /** The row, from 0, and the byte column of a mark in a text. */
@@ -19,7 +20,7 @@ export function positionOf(text, mark = "$"): [number, number] {
 /** A project whose main.zig is `text`, less the `$` that marks the cursor. */
 export function openMarked(text, files = {}, zig = ENVIRONMENT) {
   const folder = project({ ...files, "main.zig": text.replace("$", "") });
-  const workspace = new Workspace(sources, zig ?? undefined);
+  const workspace = new Workspace(model, zig ?? undefined);
   return { folder, workspace, source: workspace.open(folder.path("main.zig")), position: positionOf(text) };
 }
 

@@ -2,12 +2,10 @@ import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { previewImport } from "../../src/analyzer/imports/add/add";
 import { findCandidates } from "../../src/workspace/auto-import/candidates";
-import { NameIndex } from "../../src/workspace/auto-import/name-index";
 import { Workspace } from "../../src/workspace/workspace";
 import { project } from "../support/project";
-import { ENVIRONMENT, sources } from "../support/workspace";
+import { ENVIRONMENT, model } from "../support/workspace";
 
-const index = new NameIndex();
 const cases = readFileSync(new URL("../fixtures/add-cases.txt", import.meta.url), "utf8")
   .split(/^### /m)
   .slice(1)
@@ -20,9 +18,9 @@ const cases = readFileSync(new URL("../fixtures/add-cases.txt", import.meta.url)
 
 test.each(cases)("$title", async ({ name, wanted, files }) => {
   const folder = project({ "build.zig": "", ...Object.fromEntries(files) });
-  const workspace = new Workspace(sources, ENVIRONMENT);
+  const workspace = new Workspace(model, ENVIRONMENT);
   const source = workspace.open(folder.path(files[0][0]));
-  const { routes, isClear } = await findCandidates(source, name, workspace, index);
+  const { routes, isClear } = await findCandidates(source, name, workspace);
   const lines = routes.map((route) => previewImport(source, name, route));
 
   if (wanted === "none") expect(lines).toEqual([]);

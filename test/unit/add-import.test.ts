@@ -3,17 +3,14 @@ import { addImports, previewImport } from "../../src/analyzer/imports/add/add";
 import { findClash, nameAt } from "../../src/analyzer/imports/add/missing";
 import { DEFAULTS } from "../../src/options/options";
 import { findCandidates } from "../../src/workspace/auto-import/candidates";
-import { NameIndex } from "../../src/workspace/auto-import/name-index";
 import { apply, planFor, sourceOf } from "../support/organize";
 import { file, pkg } from "../support/text";
 import { openMarked } from "../support/workspace";
 
-const index = new NameIndex();
-
 /** The line that is taken without asking, or the lines to choose from. */
 async function offer(name, files = {}, text = "") {
   const { source, workspace } = openMarked(text, files);
-  const { routes, isClear } = await findCandidates(source, name, workspace, index);
+  const { routes, isClear } = await findCandidates(source, name, workspace);
   const lines = routes.map((route) => previewImport(source, name, route));
   return isClear || lines.length === 0 ? lines[0] : lines;
 }

@@ -4,7 +4,6 @@ import { findUndeclared } from "../../src/analyzer/imports/add/undeclared";
 import { makeAdder } from "../../src/cli/add-missing";
 import { DEFAULTS } from "../../src/options/options";
 import { makeSearch } from "../../src/workspace/auto-import/candidates";
-import { NameIndex } from "../../src/workspace/auto-import/name-index";
 import { apply, parser, planFor, sourceOf } from "../support/organize";
 import { project } from "../support/project";
 import { file, pkg } from "../support/text";
@@ -62,8 +61,7 @@ test("several names are one plan, in which aliases go through the new imports", 
 
 test("a search that was cut short is sure of nothing but habits", async () => {
   const { source, workspace } = openMarked("var gpa: Allocator = undefined;");
-  const search = (limitMs) => makeSearch(source, workspace, index, limitMs)("Allocator");
-  const index = new NameIndex();
+  const search = (limitMs) => makeSearch(source, workspace, limitMs)("Allocator");
   const whole = await search(Infinity);
   expect(whole.isClear).toBe(true);
   expect(await search(-1)).toEqual({ ...whole, isClear: false });

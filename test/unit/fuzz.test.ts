@@ -25,7 +25,7 @@ import { randomOptions } from "../support/generate";
 import { mangled } from "../support/mangle";
 import { nonBlank, parser } from "../support/organize";
 import { random } from "../support/random";
-import { ENVIRONMENT, sources } from "../support/workspace";
+import { ENVIRONMENT, model } from "../support/workspace";
 
 /** Runs every entry point of the analyzer. Only a refusal may be thrown. */
 function exercise(text, seed) {
@@ -40,7 +40,7 @@ function exercise(text, seed) {
   const source = attempt(() => new Source(text, parser));
   if (!source) return;
   const { tokens } = source;
-  const [options, workspace] = [randomOptions(seed), new Workspace(sources, ENVIRONMENT)];
+  const [options, workspace] = [randomOptions(seed), new Workspace(model, ENVIRONMENT)];
 
   const organized = attempt(() => applyPlan(tokens, organizeImports(source, options)));
   const skimmed = attempt(() => new Source(text, parser, "", { skim: true }));

@@ -12,7 +12,7 @@ import { Prober } from "../../src/workspace/compiler/prober";
 import { Zig } from "../../src/workspace/compiler/zig";
 import { Workspace } from "../../src/workspace/workspace";
 import { ROOT, ZIG, ZIG_VERSION, zigFiles } from "../support/toolchain";
-import { sources } from "../support/workspace";
+import { model } from "../support/workspace";
 
 const FOLDER = join(ROOT, "test/fixtures/hover");
 
@@ -43,7 +43,7 @@ function marksIn(file) {
 /** The float as it opens, and once the compiler has answered. */
 async function floatsAt(path, position) {
   await zig.settled;
-  const workspace = new Workspace(sources, zig.environment);
+  const workspace = new Workspace(model, zig.environment);
   const hover = hoverAt(workspace.open(path), position, workspace, DEFAULTS.hover);
   if (!hover) return ["", ""];
   const first = toMarkdown(hover, "").join("\n");

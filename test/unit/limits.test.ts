@@ -9,13 +9,13 @@ import { DEFAULTS } from "../../src/options/options";
 import { Workspace } from "../../src/workspace/workspace";
 import { apply, parser } from "../support/organize";
 import { file } from "../support/text";
-import { ENVIRONMENT, sources } from "../support/workspace";
+import { ENVIRONMENT, model } from "../support/workspace";
 
 // The figures here are the manual's, written out so that a change to a limit fails.
 const MB = 1024 * 1024;
 const [a, b] = ["a", "b"].map(file);
 const open = (text, shortcuts = {}) => new Source(text, parser, "", shortcuts);
-const workspace = () => new Workspace(sources, ENVIRONMENT);
+const workspace = () => new Workspace(model, ENVIRONMENT);
 const padded = (text, bytes) => `${text}\n\n//`.padEnd(bytes, "x");
 
 test("a file of 32 MB is organized, and a larger one refused", () => {

@@ -8,7 +8,7 @@ import { planMove } from "../../src/workspace/move/plan";
 import { Workspace } from "../../src/workspace/workspace";
 import { project } from "../support/project";
 import { zig } from "../support/toolchain";
-import { ENVIRONMENT, sources } from "../support/workspace";
+import { ENVIRONMENT, model } from "../support/workspace";
 
 const uses = (...paths) => paths.map((path, index) => `const x${index} = @import("${path}");`).join("\n");
 const build = (body, rest = "") => `pub fn build(b: *std.Build) void { ${body} }${rest}`;
@@ -17,7 +17,7 @@ const mod = (root) => `b.createModule(.{ .root_source_file = b.path("${root}") }
 function plan(folder, moves, unsaved = {}) {
   const texts = new Map(Object.entries(unsaved).map(([name, text]) => [folder.path(name), text]));
   const all = Object.entries(moves).map(([from, to]) => ({ from: folder.path(from), to: folder.path(to) }));
-  return planMove(all, folder.root, new Workspace(sources, ENVIRONMENT, texts));
+  return planMove(all, folder.root, new Workspace(model, ENVIRONMENT, texts));
 }
 
 /** The new text of each file that changes. */

@@ -7,7 +7,7 @@ import { ownPath } from "../../src/workspace/files/links";
 import { Workspace } from "../../src/workspace/workspace";
 import { project } from "../support/project";
 import { ZIG, zig } from "../support/toolchain";
-import { declaredLine, ENVIRONMENT, hoverMarked, sources } from "../support/workspace";
+import { declaredLine, ENVIRONMENT, hoverMarked, model } from "../support/workspace";
 
 const mod = (root, more = "") => `b.createModule(.{ .root_source_file = b.path("${root}"), ${more} })`;
 const exe = (module, more = "") => `b.addExecutable(.{ .name = "x", .root_module = ${module}, ${more} })`;
@@ -22,7 +22,7 @@ const HERE = { linux: "linux", darwin: "macos", win32: "windows" }[process.platf
 
 function open(files, environment = ENVIRONMENT) {
   const folder = project({ "main.zig": "", ...files });
-  const fresh = () => new Workspace(sources, environment);
+  const fresh = () => new Workspace(model, environment);
   const short = (path) => path && relative(folder.root, path);
   return {
     ...folder,
@@ -375,7 +375,7 @@ test("a linked file's imports are beside the link, and its unsaved text is the t
   const folder = open({ "a/n.zig": "beside", "b/n.zig": "", "b/shared.zig": "" });
   symlinkSync("../b/shared.zig", folder.path("a/link.zig"));
   symlinkSync("a", folder.path("alias"));
-  const workspace = new Workspace(sources, ENVIRONMENT, new Map([[folder.path("b/shared.zig"), "unsaved"]]));
+  const workspace = new Workspace(model, ENVIRONMENT, new Map([[folder.path("b/shared.zig"), "unsaved"]]));
   const linked = workspace.load(workspace.open(folder.path("main.zig")), "a/link.zig");
   expect([linked.tokens.text, workspace.load(linked, "n.zig").tokens.text]).toEqual(["unsaved", "beside"]);
   expect(ownPath(folder.path("alias/link.zig"))).toBe(folder.path("a/link.zig"));

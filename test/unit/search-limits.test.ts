@@ -1,16 +1,17 @@
 // The figures here are the manual's, written out so that a change to a limit fails.
+
 import { linkSync, mkdirSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { hoverAt } from "../../src/analyzer/hover/hover";
 import { DEFAULTS } from "../../src/options/options";
 import { findCandidates } from "../../src/workspace/auto-import/candidates";
-import { NameIndex } from "../../src/workspace/auto-import/name-index";
 import { planMove } from "../../src/workspace/move/plan";
+import { readProjectFiles } from "../../src/workspace/project/project-files";
 import { Workspace } from "../../src/workspace/workspace";
 import { project } from "../support/project";
-import { ENVIRONMENT, sources } from "../support/workspace";
+import { ENVIRONMENT, model, sources } from "../support/workspace";
 
-const workspace = () => new Workspace(sources, ENVIRONMENT);
+const workspace = () => new Workspace(model, ENVIRONMENT);
 
 /** Links are far quicker to make than files, but one file can have only so many. */
 function fill(folder, name, count, ending) {
@@ -30,7 +31,7 @@ function jumpClock(milliseconds) {
 test("the search for an import reads 5,000 project files", async () => {
   const folder = project();
   fill(folder, "src", 5000, ".zig");
-  const read = () => new NameIndex().project(folder.root, folder.path("src/0.zig"), new Map(), Infinity);
+  const read = () => readProjectFiles(workspace(), folder.root, folder.path("src/0.zig"), Infinity);
   expect((await read()).isWhole).toBe(true);
   folder.write("src/more.zig", "");
   expect((await read()).isWhole).toBe(false);
@@ -43,14 +44,12 @@ test.each([
   const folder = project({ "main.zig": "", "Zebra.zig": "" });
   const source = sources.read(folder.path("main.zig"));
   jumpClock(milliseconds);
-  expect(
-    (await findCandidates(source, "Zebra", new Workspace(sources), new NameIndex())).routes,
-  ).toHaveLength(count);
+  expect((await findCandidates(source, "Zebra", new Workspace(model))).routes).toHaveLength(count);
 });
 
 test("and 5 names deep into std", async () => {
   const nested = [..."abcdef"].reduceRight((inner, name) => `pub const ${name} = struct { ${inner} };`, "");
-  const names = new NameIndex().std(project({ "std.zig": nested }).root);
+  const names = model.stdNames(project({ "std.zig": nested }).root);
   await names.done;
   expect([...names.chains.keys()].join("")).toBe("abcde");
 });

@@ -12,6 +12,7 @@ const INSTALL_LIMIT_MS = 180_000;
 /** A lock this old is left over, whoever has its process number by now. */
 const LOCK_LIMIT_MS = INSTALL_LIMIT_MS + 60_000;
 const ENTRIES = {
+  "build-worker": "src/workspace/project/build-worker.ts",
   cli: "src/cli/main.ts",
   "cli-worker": "src/cli/worker.ts",
   host: "src/plugin/host.ts",

@@ -1,6 +1,8 @@
+import { unlessRefused } from "../refusal";
+import { decode } from "./bytes";
 import { unquote } from "./literals";
 import { Kind } from "./scan";
-import type { Tokens } from "./tokens";
+import { Tokens } from "./tokens";
 
 /** The argument of the `@import` or `@embedFile` at a token, if it is a plain string. */
 export function importedPath(tokens: Tokens, builtin: number): string | undefined {
@@ -12,4 +14,32 @@ export function importedPath(tokens: Tokens, builtin: number): string | undefine
 
 export function isFilePath(path: string): boolean {
   return path.endsWith(".zig") || path.endsWith(".zon");
+}
+
+/** The plain strings of a file's `@import`s and `@embedFile`s, decoded, each once. */
+export interface Imports {
+  imports: string[];
+  embeds: string[];
+  /** Whether it has a `@cImport`. */
+  importsC: boolean;
+}
+
+/** Much quicker than scanning the file: no token spans lines, so only the lines of these calls are scanned. */
+export function scanImports(text: string): Imports {
+  const [imports, embeds] = [new Set<string>(), new Set<string>()];
+  let importsC = false;
+  const calls = /@(?:import|embedFile|cImport)\b(?:\s|\/\/.*\n)*(?:\((?:\s|\/\/.*\n|".*|,)*\)?)?.*/g;
+  for (const { index, 0: call } of text.matchAll(calls)) {
+    const lines = text.slice(text.lastIndexOf("\n", index) + 1, index + call.length);
+    const tokens = unlessRefused(() => new Tokens(lines), undefined);
+    for (let token = 0; tokens && token < tokens.count; token++) {
+      if (tokens.kind(token) !== Kind.Builtin) continue;
+      importsC ||= tokens.is(token, "@cImport");
+      const found = tokens.is(token, "@import") ? imports : tokens.is(token, "@embedFile") && embeds;
+      const path = found && importedPath(tokens, token);
+      if (found && path && !path.includes("\0")) found.add(decode(path));
+    }
+  }
+  // A slice of a string keeps the whole of it alive; a clone does not.
+  return structuredClone({ imports: [...imports], embeds: [...embeds], importsC });
 }

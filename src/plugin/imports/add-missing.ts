@@ -2,7 +2,6 @@ import { type Addition, addImports } from "../../analyzer/imports/add/add";
 import { decode } from "../../analyzer/syntax/bytes";
 import { findMissingImports, type Obstacle } from "../../workspace/auto-import/missing-imports";
 import { Notice, type Request } from "../request";
-import { nameIndex } from "./add";
 import { applyEdit } from "./edit/apply";
 
 const HEADINGS: Record<Obstacle, string> = {
@@ -40,9 +39,5 @@ export async function canAddMissing(request: Request): Promise<boolean> {
 }
 
 async function search(request: Request) {
-  return findMissingImports(
-    request.source(),
-    await request.session.workspaces.openWithStd(request),
-    nameIndex,
-  );
+  return findMissingImports(request.source(), await request.session.workspaces.openWithStd(request));
 }

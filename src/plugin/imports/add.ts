@@ -4,7 +4,6 @@ import { findClash, nameAt } from "../../analyzer/imports/add/missing";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { findCandidates } from "../../workspace/auto-import/candidates";
 import { completeNames } from "../../workspace/auto-import/complete";
-import { NameIndex } from "../../workspace/auto-import/name-index";
 import { Notice, type Request } from "../request";
 import { ask, asking, call } from "../wire/calls";
 import { isEditable } from "../wire/facts";
@@ -12,8 +11,6 @@ import { applyEdit } from "./edit/apply";
 
 const MAX_COMPLETIONS = 500;
 const COMPLETION_WAIT_MS = 1500;
-
-export const nameIndex = new NameIndex();
 
 /** The ways to declare a name, the best first. The name holds a byte per character. */
 interface Offer {
@@ -65,7 +62,7 @@ export async function completeImport(request: Request, lead: string): Promise<st
   const { workspaces, options } = request.session;
   const workspace = await workspaces.openWithStd(request);
   const waitMs = Math.min(COMPLETION_WAIT_MS, options.timeout_ms * 0.7);
-  const names = await completeNames(request.source(), encode(lead), workspace, nameIndex, waitMs);
+  const names = await completeNames(request.source(), encode(lead), workspace, waitMs);
   return names.slice(0, MAX_COMPLETIONS).map(decode);
 }
 
@@ -80,7 +77,7 @@ async function findImport(request: Request, [row, column]: [number, number], giv
   if (clash) throw new Notice(`${decode(name)} ${clash}`);
 
   const workspace = await request.session.workspaces.openWithStd(request);
-  const { routes, isClear, hasMisfit } = await findCandidates(source, name, workspace, nameIndex);
+  const { routes, isClear, hasMisfit } = await findCandidates(source, name, workspace);
   if (routes.length === 0)
     throw new Notice(
       `nothing named ${decode(name)} ${hasMisfit ? "fits its uses in this file" : "was found"}`,

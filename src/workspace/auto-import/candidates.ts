@@ -10,7 +10,6 @@ import { yieldToEventLoop } from "../yield";
 import { isEvident } from "./certainty";
 import { keyOf, Origin } from "./evidence";
 import { type ImportScope, importScopeOf } from "./import-scope";
-import type { NameIndex } from "./name-index";
 import { gatherProposals, type Proposal } from "./proposals";
 import { type Candidate, rank } from "./rank";
 import type { StdNames } from "./std-names";
@@ -28,44 +27,42 @@ const SEARCH_MS = 5000;
 const MAX_ROUTES = 30;
 
 /** The ways to declare a name in a file. Names hold a byte per character. */
-export function findCandidates(
-  source: Source,
-  name: string,
-  workspace: Workspace,
-  index: NameIndex,
-): Promise<Candidates> {
-  return makeSearch(source, workspace, index)(name);
+export function findCandidates(source: Source, name: string, workspace: Workspace): Promise<Candidates> {
+  return makeSearch(source, workspace)(name);
 }
 
 /** The same for any number of names. The project is read once, for at most `limitMs`. */
 export function makeSearch(
   source: Source,
   workspace: Workspace,
-  index: NameIndex,
   limitMs = SEARCH_MS,
 ): (name: string) => Promise<Candidates> {
   let scope: ImportScope | undefined;
   return async (name) => {
     if (name === "std") return { routes: [{ path: name, chain: [] }], isClear: true, hasMisfit: false };
-    scope ??= await importScopeOf(source, workspace, index, limitMs);
+    scope ??= await importScopeOf(source, workspace, limitMs);
     // A module comes before anything in std, so it need not wait for that to be read.
     const isModule = scope.modules.includes(name) && scope.isGiven(name);
-    return search(name, scope, workspace.zig && !isModule ? index.std(workspace.zig.stdFolder) : undefined);
+    return search(
+      name,
+      scope,
+      workspace.zig && !isModule ? workspace.model.stdNames(workspace.zig.stdFolder) : undefined,
+    );
   };
 }
 
 async function search(name: string, scope: ImportScope, std: StdNames | undefined): Promise<Candidates> {
-  const { source, project } = scope;
+  const { source, project, workspace } = scope;
   await std?.done;
   const demands = readDemands(source, name);
   const members = [...new Set(demands.flatMap((demand) => demand.members.slice(0, 1)))];
 
-  let { dissent, proposals } = gatherProposals(name, members, scope, std);
+  let { dissent, proposals } = await workspace.query(() => gatherProposals(name, members, scope, std));
   let hasMisfit = false;
   const candidates: Candidate[] = [];
   for (const proposal of proposals) {
     await yieldToEventLoop();
-    const found = examine(proposal, demands, scope);
+    const found = await workspace.query(() => examine(proposal, demands, scope));
     if (typeof found === "object") candidates.push(found);
     else if (found === "misfit") hasMisfit ||= proposal.origin !== Origin.Renamed;
     // The others take the name from this very file, or mean this file by it.

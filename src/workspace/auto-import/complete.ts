@@ -4,19 +4,17 @@ import { encode } from "../../analyzer/syntax/bytes";
 import type { Source } from "../../analyzer/syntax/source";
 import type { Workspace } from "../workspace";
 import { importScopeOf } from "./import-scope";
-import type { NameIndex } from "./name-index";
 
 /** Every name that could be declared and starts with `prefix`, as far as is known within `waitMs`. */
 export async function completeNames(
   source: Source,
   prefix: string,
   workspace: Workspace,
-  index: NameIndex,
   waitMs: number,
 ): Promise<string[]> {
-  const std = workspace.zig && index.std(workspace.zig.stdFolder);
+  const std = workspace.zig && workspace.model.stdNames(workspace.zig.stdFolder);
   const [scope] = await Promise.all([
-    importScopeOf(source, workspace, index, waitMs),
+    importScopeOf(source, workspace, waitMs),
     Promise.race([std?.done, setTimeout(waitMs, undefined, { ref: false })]),
   ]);
   const own = [...scope.project.files]

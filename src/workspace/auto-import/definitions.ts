@@ -1,9 +1,10 @@
 import { basename, dirname } from "node:path";
 import type { Export } from "../../analyzer/imports/add/exports";
 import { encode } from "../../analyzer/syntax/bytes";
+import type { SummarizedFile } from "../files/file-index";
+import { stepsBetween } from "../project/project-files";
 import { type Evidence, Origin } from "./evidence";
 import type { ImportScope } from "./import-scope";
-import { type IndexedFile, stepsBetween } from "./project-names";
 import { normalizeName, splitName } from "./similar-names";
 
 /** Weights, beside a definition's 1. */
@@ -40,7 +41,7 @@ export function* definitionsOf(name: string, members: string[], scope: ImportSco
     const isModule = scope.modules.includes(spelled);
     const factor = isModule
       ? 1
-      : PER_STEP ** stepsBetween(source.path, path) * (project.isImported(path) ? 1 : UNIMPORTED);
+      : PER_STEP ** stepsBetween(source.path, path) * (project.importersOf(path).length > 0 ? 1 : UNIMPORTED);
     for (const { chain, weight, isRenamed } of matches) {
       if (isRenamed ? !reaches : isModule && chain.length === 0 && name === "root") continue;
       const origin = isRenamed ? Origin.Renamed : reaches ? Origin.Project : Origin.OutOfReach;
@@ -55,7 +56,7 @@ function stemOf(path: string): string {
   return encode(/^(main|root|lib|mod)$/.test(stem) ? basename(dirname(path)) : stem);
 }
 
-function matchFile(name: string, members: string[], stem: string, file: IndexedFile): Match[] {
+function matchFile(name: string, members: string[], stem: string, file: SummarizedFile): Match[] {
   if (file.stem === name) return [{ chain: [], weight: NAMED_FILE }];
   if (stem === name || file.ownNames.includes(name)) return [{ chain: [], weight: LIKE_NAMED_FILE }];
   if (normalizeName(stem) === normalizeName(name))

@@ -2,28 +2,27 @@ import { dirname, join, relative, sep } from "node:path";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import type { Source } from "../../analyzer/syntax/source";
 import { findUpwards } from "../files/disk";
-import { nearestRoots } from "../project/ownership";
+import { nearestRoots, reachingRoots } from "../project/ownership";
+import type { Project } from "../project/project";
+import { ProjectFiles, readProjectFiles } from "../project/project-files";
 import type { Workspace } from "../workspace";
-import type { NameIndex } from "./name-index";
-import { ProjectNames } from "./project-names";
 
 /** Reads the project around a file, for at most `limitMs`. */
 export async function importScopeOf(
   source: Source,
   workspace: Workspace,
-  index: NameIndex,
   limitMs: number,
 ): Promise<ImportScope> {
   const file = source.path;
-  if (!file) return new ImportScope(source, workspace, new ProjectNames(new Map(), true));
+  if (!file) return new ImportScope(source, workspace, new ProjectFiles(new Map(), true));
   const above = (name: string): string | undefined => {
     const found = findUpwards(dirname(file), name);
     return found && dirname(found);
   };
   const std = above("std.zig");
   const root = std ?? workspace.projectOf(file) ?? above(".git") ?? dirname(file);
-  const project = await index.project(root, file, workspace.unsaved, performance.now() + limitMs);
-  return new ImportScope(source, workspace, project, std);
+  const project = await readProjectFiles(workspace, root, file, performance.now() + limitMs);
+  return workspace.query(() => new ImportScope(source, workspace, project, std));
 }
 
 /** What a file can import, and how it must spell each. Names hold a byte per character. */
@@ -44,7 +43,7 @@ export class ImportScope {
   constructor(
     readonly source: Source,
     readonly workspace: Workspace,
-    readonly project: ProjectNames,
+    readonly project: ProjectFiles,
     /** The copy of std that the file is part of. */
     readonly stdCopy?: string,
   ) {
@@ -54,10 +53,11 @@ export class ImportScope {
     const { modules = [], imports, exports } = build?.script ?? {};
     this.file = file;
     this.connected = project.connectedTo(file);
-    this.roots = [...new Set(modules.flatMap((module) => build?.sourceRoot(module) ?? []))];
-    this.ownRoots = this.findOwnRoots();
+    this.roots = [...(build?.roots.keys() ?? [])];
+    this.ownRoots = build ? this.findOwnRoots(build) : [];
     const seen = [...this.connected].flatMap((path) => project.files.get(path)?.imports ?? []);
-    this.given = new Set(["std", "builtin", "root", ...workspace.moduleNames(file).map(encode), ...seen]);
+    const names = new Set(["std", "builtin", "root", ...workspace.moduleNames(file), ...seen]);
+    this.given = new Set([...names].map(encode));
 
     for (const name of new Set([...(imports?.keys() ?? []), ...(exports?.keys() ?? [])])) {
       const root = workspace.locate(file, name) ?? build?.rootFile(exports?.get(name)?.[0]?.target);
@@ -109,7 +109,7 @@ export class ImportScope {
     if (this.isInOtherModule(target)) return false;
     if (this.connected.has(target)) return true;
     // With no build to go by, a module is taken to end at the highest folder that its files are in.
-    if (this.ownRoots.length === 0 && this.project.isImported(this.file))
+    if (this.ownRoots.length === 0 && this.project.importersOf(this.file).length > 0)
       return [...this.connected].some((path) => target.startsWith(dirname(path) + sep));
     const [there, here] = [target, this.file].map((path) => nearestRoots(this.roots, path)[0]);
     return (
@@ -120,18 +120,17 @@ export class ImportScope {
 
   /** Whether a file is known to be in another module, or in another project inside this one. */
   isInOtherModule(other: string): boolean {
-    const isIn = (root: string): boolean => this.project.moduleOf(root).has(other);
+    const isIn = (root: string): boolean => this.workspace.graph.reaches(root, other);
     if (this.ownRoots.some(isIn)) return false;
     if (this.ownRoots.length > 0 && this.roots.some(isIn)) return true;
     return !this.connected.has(other) && this.project.buildOf(other) !== this.project.buildOf(this.file);
   }
 
   /** The roots that lead to the file. A new file is taken for a part of the module around it, unless it is a program. */
-  private findOwnRoots(): string[] {
-    if (this.roots.includes(this.file)) return [this.file];
-    const leading = this.roots.filter((root) => this.project.moduleOf(root).has(this.file));
+  private findOwnRoots(build: Project): string[] {
+    const leading = reachingRoots(this.file, build);
     if (leading.length > 0 || this.source.membersNamed("main").length > 0) return leading;
-    const scope = nearestRoots(this.roots, this.file);
-    return scope.length === 1 ? scope : [];
+    const nearest = nearestRoots(this.roots, this.file);
+    return nearest.length === 1 ? nearest : [];
   }
 }

@@ -6,7 +6,6 @@ import type { Source } from "../../analyzer/syntax/source";
 import type { Workspace } from "../workspace";
 import { yieldToEventLoop } from "../yield";
 import { makeSearch } from "./candidates";
-import type { NameIndex } from "./name-index";
 
 /** An undeclared name, a byte per character, and the row of its first use. */
 interface Use {
@@ -28,13 +27,12 @@ export type Missing = (Use & Addition) | (Use & { obstacle: Obstacle });
 export async function* findMissingImports(
   source: Source,
   workspace: Workspace,
-  index: NameIndex,
   limitMs?: number,
 ): AsyncGenerator<Missing> {
   const { tokens } = source;
   refuseOversize(tokens.text.length, MAX_WHOLE_PARSE_BYTES);
   tokens.refuseUnbalanced();
-  const search = makeSearch(source, workspace, index, limitMs);
+  const search = makeSearch(source, workspace, limitMs);
   let count = 0;
   for (const token of findUndeclared(source)) {
     await yieldToEventLoop();

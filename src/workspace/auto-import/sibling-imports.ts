@@ -2,9 +2,9 @@ import { basename, dirname, resolve } from "node:path";
 import type { Route } from "../../analyzer/imports/add/exports";
 import { decode } from "../../analyzer/syntax/bytes";
 import { statFile } from "../files/disk";
+import { stepsBetween } from "../project/project-files";
 import { type Evidence, Origin } from "./evidence";
 import type { ImportScope } from "./import-scope";
-import { stepsBetween } from "./project-names";
 import { normalizeName } from "./similar-names";
 
 /** What is left of a file's say for each folder between it and this one, and if it is in another module. */

@@ -1,8 +1,8 @@
 import { dirname, join, resolve } from "node:path";
 import type { Export, Summary } from "../../analyzer/imports/add/exports";
 import { decode } from "../../analyzer/syntax/bytes";
+import type { FileIndex } from "../files/file-index";
 import { yieldToEventLoop } from "../yield";
-import { readSummary } from "./read-summary";
 
 const MAX_DEPTH = 5;
 
@@ -13,7 +13,10 @@ export class StdNames {
   readonly done: Promise<void>;
   private readonly aliased = new Map<string, number>();
 
-  constructor(folder: string) {
+  constructor(
+    folder: string,
+    private readonly files: FileIndex,
+  ) {
     this.done = this.search(join(folder, "std.zig"));
   }
 
@@ -29,7 +32,7 @@ export class StdNames {
       if (!exports && visited.has(file)) continue;
       visited.add(file);
       await yieldToEventLoop();
-      for (const { name, file: imported, inner } of exports ?? this.tally(readSummary(file)).exports) {
+      for (const { name, file: imported, inner } of exports ?? this.tally(this.files.summary(file)).exports) {
         const longer = [...chain, name];
         if (!this.chains.get(name)?.push(longer)) this.chains.set(name, [longer]);
         if (longer.length >= MAX_DEPTH) continue;

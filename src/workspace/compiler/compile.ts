@@ -95,6 +95,6 @@ async function finish(args: string[], how: Invocation): Promise<Outcome> {
 
 /** The compiler may print a path from where it ran. */
 function originalOf({ place }: Fault, { originals }: Overlay) {
-  const standIn = /(?:^|[/\\])(m[\da-f]{12}[/\\].*)/.exec(decode(place?.path ?? ""))?.[1];
+  const standIn = /(?:^|[/\\])(zigtidy-tree-\d+[/\\].*)/.exec(decode(place?.path ?? ""))?.[1];
   return originals.get(standIn ?? "");
 }

@@ -1,35 +1,38 @@
 import { existsSync } from "node:fs";
 import { dirname, join, sep } from "node:path";
 import { findUpwards } from "../files/disk";
-import { dropOldest } from "./eviction";
+import { Lru } from "../files/lru";
 import { Zig } from "./zig";
 
 const KEPT = 50;
 
 /** Each project's compiler, since version managers choose one by folder. */
 export class Compilers {
-  /** By folder, the one used last at the end. */
-  private readonly known = new Map<string, Zig>();
+  /** By folder. */
+  private readonly known = new Lru<Zig>(KEPT);
 
-  constructor(private readonly program: string) {}
+  /** With `retries`, one that has failed is asked again. */
+  constructor(
+    private readonly program: string,
+    private readonly how = { retries: true },
+  ) {}
 
-  /** The compiler for a file; for "", the one where we started. One that has failed is asked again. */
+  /** The compiler for a file; for "", the one where we started. */
   of(file: string): Zig {
     return this.in(this.lenderOf(file) ?? homeOf(file));
   }
 
   /** Those that have been in use, or else the one where we started. */
   all(): Zig[] {
-    return this.known.size > 0 ? [...this.known.keys()].map((folder) => this.in(folder)) : [this.of("")];
+    const known = this.known.values();
+    return known.length > 0 ? known.map(({ folder }) => this.in(folder)) : [this.of("")];
   }
 
   private in(folder: string): Zig {
     const known = this.known.get(folder);
-    const zig = known && !isSpent(known) ? known : new Zig(this.program, folder);
-    this.known.delete(folder);
-    this.known.set(folder, zig);
-    dropOldest(this.known, KEPT);
-    return zig;
+    return known && !(this.how.retries && isSpent(known))
+      ? known
+      : this.known.set(folder, new Zig(this.program, folder));
   }
 
   /** A file of std or of a fetched package has the compiler of the project that led there. */
@@ -40,7 +43,7 @@ export class Compilers {
         (lent) => lent && file.startsWith(lent + sep),
       );
     };
-    return [...this.known.values()].findLast(lends)?.folder;
+    return this.known.values().findLast(lends)?.folder;
   }
 }
 

@@ -6,8 +6,8 @@ import { encode } from "../../analyzer/syntax/bytes";
 import { quote } from "../../analyzer/syntax/literals";
 import { isWithin } from "../files/disk";
 import { yieldToEventLoop } from "../yield";
-import { type File, folderOf, type Graph, type Module } from "./import-graph";
-import { textOf, withoutImports } from "./imports";
+import { textOf, withoutImports } from "./copies";
+import { type File, folderOf, type Graph, type Module } from "./modules";
 import type { ErrorRecovery } from "./recovery";
 import type { Scratch } from "./scratch";
 
@@ -40,8 +40,8 @@ export function digest(parts: string[]): string {
 }
 
 /**
- * Brings the stand-ins of a plan's files up to date. Each module has a tree of its own, as no file may be in
- * two. A stand-in keeps its path from probe to probe, since the compiler's cache goes by that.
+ * Brings the stand-ins of a plan's files up to date. A stand-in keeps its path from probe to probe, whichever
+ * module it is in, since the compiler's cache goes by that.
  */
 export async function layOut(
   plan: Plan,
@@ -69,8 +69,7 @@ export async function layOut(
   ]);
   declare(LIBRARY_NAME, write(join(folder, "library/library.zig"), LIBRARY), []);
 
-  for (const module of modules) {
-    const tree = nameOf(module);
+  for (const [module, tree] of assignTrees(modules)) {
     const standIn = (path: string): string => tree + sep + path.slice(parse(path).root.length);
     const top = folderOf(module);
     const root = module.isImported ? module.root : join(top, "zigtidy-root.zig");
@@ -95,12 +94,11 @@ export async function layOut(
       const missing = [...file.imports].filter(([, target]) => !isThere(target)).map(([name]) => name);
       const appendix =
         module === home ? (path === plan.path ? plan.appendix : path === root ? reach : "") : "";
-      const given = recovered ?? file.text;
       scratch.write(
         place,
-        [given === undefined ? file.stamp : digest([given]), appendix, ...missing].join("\0"),
+        [recovered === undefined ? file.stamp : digest([recovered]), appendix, ...missing].join("\0"),
         () => {
-          const whole = given ?? textOf(path, file);
+          const whole = recovered ?? textOf(path, file);
           const text = appendix ? append(whole, appendix) : whole;
           return `${missing.length > 0 ? withoutImports(text, missing) : text}\n`;
         },
@@ -110,10 +108,22 @@ export async function layOut(
       .filter(([name]) => /^[^-=][^=]*$/.test(name))
       .map(([name, target]) => `${name}=${nameOf(target)}`);
     declare(
-      tree,
+      nameOf(module),
       join(folder, standIn(root)),
       module === home ? [LIBRARY_NAME, ...dependencies] : dependencies,
     );
   }
   return overlay;
+}
+
+/** The folder of each module's stand-ins. They share one, but for modules that share a file: Zig forbids that. */
+function assignTrees(modules: Module[]): [Module, string][] {
+  const trees: Set<string>[] = [];
+  return modules.map((module) => {
+    const paths = [module.root, ...module.files.keys()];
+    const tree = trees.find((taken) => !paths.some((path) => taken.has(path))) ?? new Set();
+    if (!trees.includes(tree)) trees.push(tree);
+    for (const path of paths) tree.add(path);
+    return [module, `zigtidy-tree-${trees.indexOf(tree)}`];
+  });
 }

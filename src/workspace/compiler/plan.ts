@@ -6,7 +6,7 @@ import { decode, encode } from "../../analyzer/syntax/bytes";
 import { identifier, quote } from "../../analyzer/syntax/literals";
 import type { Source } from "../../analyzer/syntax/source";
 import type { Workspace } from "../workspace";
-import { folderOf, type Graph, traceImports } from "./import-graph";
+import { folderOf, type Graph, traceImports } from "./modules";
 import type { Plan } from "./overlay";
 
 /** All that it takes to compile a probe the way that the project's build would, as far as that is plain. */
@@ -17,7 +17,7 @@ export async function planFor(
   signal: AbortSignal,
 ): Promise<Plan> {
   const path = source.path || resolve("/unnamed.zig");
-  const { libc, llvm, ...facts } = workspace.moduleOf(path);
+  const { libc, llvm, ...facts } = await workspace.query(() => workspace.moduleOf(path));
   // A test's root is its runner.
   const program = isTest ? undefined : facts.program;
   const root = facts.root ?? (program === path ? path : join(dirname(path), "zigtidy-root.zig"));

@@ -18,10 +18,10 @@ import { startRun } from "../../analyzer/resolve/run";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { DEFAULTS } from "../../options/options";
 import { describeError, isWithin } from "../files/disk";
+import { Lru } from "../files/lru";
 import type { Workspace } from "../workspace";
 import { Compilations, OverLimit } from "./compile";
-import { dropOldest } from "./eviction";
-import type { Graph } from "./import-graph";
+import type { Graph } from "./modules";
 import { digest } from "./overlay";
 import { filesNamed, planFor } from "./plan";
 import { LIMITS, type Zig } from "./zig";
@@ -54,7 +54,7 @@ export class Prober {
   /** Where its folder goes. Neovim's own is removed even if the host is killed. */
   temporary: string | undefined;
   private readonly compilations = new Compilations();
-  private readonly answers = new Map<string, Answer | OverLimit>();
+  private readonly answers = new Lru<Answer | OverLimit>(KEPT_ANSWERS);
   private current = new AbortController();
   private queue: Promise<unknown> = Promise.resolve();
 
@@ -93,10 +93,12 @@ export class Prober {
       this.lastReason = decode(`${path ? `${path}:${row + 1}:${column + 1}: ` : ""}error: ${fault.message}`);
 
     const { source } = hover.node;
-    const frame = startRun(source, workspace, hover.node);
     const named = (dotted: string) => filesNamed(dotted, graph, source, workspace);
-    const spell = (type: string): string => spellType(type, (dotted) => nameAt(dotted, named, frame));
-    const code = addAnswer(hover.code, question, answer, { spell, maxMembers: options.max_members });
+    const code = await workspace.query(() => {
+      const frame = startRun(source, workspace, hover.node);
+      const spell = (type: string): string => spellType(type, (dotted) => nameAt(dotted, named, frame));
+      return addAnswer(hover.code, question, answer, { spell, maxMembers: options.max_members });
+    });
     const verdict = verdictOn(question, answer, assumed);
     return { hover: { ...hover, code }, figures: verdict && decode(verdict) };
   }
@@ -164,7 +166,6 @@ export class Prober {
           if (error instanceof OverLimit) return error;
           throw error;
         });
-      dropOldest(this.answers, KEPT_ANSWERS);
       this.answers.set(key, answer);
     }
     if (answer instanceof OverLimit) throw answer;

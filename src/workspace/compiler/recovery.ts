@@ -1,18 +1,17 @@
 import type { Fault } from "../../analyzer/probe/answer";
 import { recover } from "../../analyzer/probe/recover";
 import { unlessRefused } from "../../analyzer/refusal";
-import { dropOldest } from "./eviction";
-import type { File } from "./import-graph";
-import { textOf } from "./imports";
-import { digest } from "./overlay";
+import { Lru } from "../files/lru";
+import { textOf } from "./copies";
+import type { File } from "./modules";
 
 const MAX_ROUNDS = 12;
 const KEPT = 100;
+const KEPT_BYTES = 32 * 1024 * 1024;
 
 /** Remembers for each version of a file what it takes to get it past `zig ast-check`. */
 export class ErrorRecovery {
-  private readonly known = new Map<string, { text?: string; isBeyondRepair?: boolean }>();
-  private readonly paths = new Set<string>();
+  private readonly known = new Lru<{ text?: string; isBeyondRepair?: boolean }>(KEPT, KEPT_BYTES);
 
   /** The text to use in its place, if it has errors. */
   recovered(path: string, file: File): string | undefined {
@@ -35,14 +34,12 @@ export class ErrorRecovery {
       text = next;
       faults = await check(text);
     }
-    dropOldest(this.known, KEPT);
-    this.paths.add(path);
     const verdict = faults.length > 0 ? { isBeyondRepair: true } : hasErrors ? { text } : {};
-    this.known.set(digest([path, file.stamp]), verdict);
+    this.known.set(`${path}\0${file.stamp}`, verdict, verdict.text?.length);
     return hasErrors;
   }
 
   private recall(path: string, { stamp }: File) {
-    return this.paths.has(path) ? this.known.get(digest([path, stamp])) : undefined;
+    return this.known.get(`${path}\0${stamp}`);
   }
 }

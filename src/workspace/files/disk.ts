@@ -1,5 +1,18 @@
-import { type Dirent, existsSync, readdirSync, realpathSync, type Stats, statSync } from "node:fs";
+import {
+  type Dirent,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  type Stats,
+  statSync,
+} from "node:fs";
 import { dirname, join, sep } from "node:path";
+import { MAX_FILE_BYTES } from "../../analyzer/limits";
+import { decodeFile } from "./text-file";
+
+/** File systems count time in ticks, and two writes within one tick can share a stamp. FAT's are the longest. */
+const TICK_MS = 2000;
 
 /** Folders of caches, output and other people's code. */
 export const SKIPPED_FOLDERS = new Set([
@@ -38,6 +51,20 @@ export function describeError(error: unknown): string {
 /** Differs once the file has been written again. */
 export function fileStamp({ ino, size, mtimeMs, ctimeMs }: Stats): string {
   return `${ino}:${size}:${mtimeMs}:${ctimeMs}`;
+}
+
+/** The same, but nothing for a file so new that its next write might leave the stamp as it is. */
+export function settledStamp(stats: Stats): string | undefined {
+  return Math.abs(Date.now() - stats.ctimeMs) < TICK_MS ? undefined : fileStamp(stats);
+}
+
+/** As Neovim would hold it. Nothing for a file that cannot be read, is UTF-16, or is past the limit. */
+export function readText(path: string, { size }: Stats): string | undefined {
+  try {
+    return size > MAX_FILE_BYTES ? undefined : decodeFile(readFileSync(path)).text;
+  } catch {
+    return undefined;
+  }
 }
 
 /** With links resolved, so that one file has one name. A file that is not there yet keeps its own. */

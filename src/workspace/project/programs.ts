@@ -1,7 +1,8 @@
 import { type External, type Module, type Program, Reachability } from "../../analyzer/build/model";
+import { memo } from "../memo";
 import type { Workspace } from "../workspace";
-import { modulesAbove, owningModules, reaches } from "./ownership";
-import type { Project } from "./package";
+import { owningModules, rootsAbove } from "./ownership";
+import type { Project } from "./project";
 
 /** What a plain `zig build` says of the module that a file is in. */
 export interface ModuleFacts {
@@ -29,7 +30,7 @@ export function moduleFacts(file: string, project: Project | undefined, workspac
   const isImported = (): boolean =>
     roots.length > 0 &&
     !roots.includes(file) &&
-    rootsOf(owners).some((root) => root && reaches(root, file, workspace));
+    rootsOf(owners).some((root) => root && workspace.graph.reaches(root, file));
   return {
     root: only(rootsOf(owners)) ?? only(rootsOf(mainModules(owners, project))),
     program: hasMain(file) && !isImported() ? file : only(roots.length > 0 ? roots : untold()),
@@ -40,20 +41,24 @@ export function moduleFacts(file: string, project: Project | undefined, workspac
 
 /** As `moduleFacts`, but it looks for the file's module only where that decides. */
 export function linksLibc(file: string, project: Project): boolean {
-  const answers = modulesAbove(file, project).map((module) => allLinkLibc([module], project));
+  const answers = rootsAbove(file, project)
+    .flatMap((root) => project.roots.get(root) ?? [])
+    .map((module) => allLinkLibc([module], project));
   return answers.length > 0 && (only(answers) ?? allLinkLibc(owningModules(file, project), project));
 }
 
 /** Of the modules that hold one file, those in the programs that matter most. */
 export function mainModules(owners: Module[], project: Project): Module[] {
-  const used = programsOf(owners, project).flatMap(({ module }) => (module ? [...graphOf(module)] : []));
+  const used = programsOf(owners, project).flatMap(({ module }) =>
+    module ? [...closureOf(module, project)] : [],
+  );
   return owners.filter((module) => used.includes(module));
 }
 
 /** The programs with any of some modules: those that are installed, else other programs, libraries or tests. */
 function programsOf(modules: Module[], project: Project): Program[] {
   const programs = (project.script?.programs ?? []).filter(({ module }) => {
-    const graph = module && graphOf(module);
+    const graph = module && closureOf(module, project);
     return modules.some((one) => graph?.has(one));
   });
   const rank = ({ form, isInstalled, reachability }: Program): number =>
@@ -65,18 +70,14 @@ function programsOf(modules: Module[], project: Project): Program[] {
   return programs.filter((program) => rank(program) === best);
 }
 
-const graphs = new WeakMap<Module, Set<Module>>();
-
 /** A module and those of its project that it imports in any build, however indirectly. */
-function graphOf(root: Module): Set<Module> {
-  let graph = graphs.get(root);
-  if (!graph) {
-    graph = new Set([root]);
-    for (const { imports } of graph)
-      for (const { target } of imports) if (target?.kind === "module") graph.add(target);
-    graphs.set(root, graph);
-  }
-  return graph;
+function closureOf(root: Module, project: Project): Set<Module> {
+  return memo(project.build?.closures ?? new Map(), root, () => {
+    const closure = new Set([root]);
+    for (const { imports } of closure)
+      for (const { target } of imports) if (target?.kind === "module") closure.add(target);
+    return closure;
+  });
 }
 
 function allLinkLibc(modules: Module[], project: Project): boolean {

@@ -5,19 +5,19 @@ import {
   type BuildScript,
   type DependencyCall,
   type External,
+  type FileRoot,
   likeliest,
   type Module,
 } from "../../analyzer/build/model";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { isFilePath } from "../../analyzer/syntax/import-path";
 import { quote } from "../../analyzer/syntax/literals";
-import type { Source } from "../../analyzer/syntax/source";
-import { readDependencies } from "../../analyzer/syntax/zon";
+import { type Dependency, readDependencies } from "../../analyzer/syntax/zon";
 import { findUpwards, realPath } from "../files/disk";
-import { ownPath } from "../files/links";
+import { memo } from "../memo";
 import type { Workspace } from "../workspace";
+import type { Build } from "./builds";
 import { OptionsModules } from "./options-modules";
-import { type Read, readScript } from "./scripts";
 
 const MAX_DEPENDENCY_DEPTH = 8;
 /** An import of another file, or the end of a name that is put together. */
@@ -26,22 +26,42 @@ const NAMES_ELSEWHERE = /@import\("[^"]*\.zig"|["}]\.z(ig|on)"/;
 /** A folder with a build.zig, as one request sees it. */
 export class Project {
   readonly options: OptionsModules;
-  private read: Read | undefined;
-  private readonly roots = new Map<Module, string | undefined>();
+  /** For a dependency, the options that its user passes. */
+  readonly given: BuildArguments;
+  private read: { build: Build | undefined } | undefined;
+  private byRoot: Map<string, Module[]> | undefined;
+  private dependencies: Map<string, Dependency> | undefined;
+  private readonly dependencyFolders = new Map<string, string | undefined>();
 
   constructor(
     readonly folder: string,
     readonly workspace: Workspace,
-    /** For a dependency, who asked for it and with which options. */
-    private readonly user?: { project: Project; given: BuildArguments },
+    user?: { project: Project; given: BuildArguments },
   ) {
     this.options = user?.project.options ?? new OptionsModules(folder, workspace);
+    this.given = user?.given ?? {};
+  }
+
+  get build(): Build | undefined {
+    this.read ??= { build: this.workspace.model.builds.of(this) };
+    return this.read.build;
   }
 
   get script(): BuildScript | undefined {
-    const source = this.read ? undefined : this.workspace.open(join(this.folder, "build.zig"));
-    if (source) this.read = readScript(source, this.user?.given ?? {}, (from, name) => this.load(from, name));
-    return this.read?.script;
+    return this.build?.script;
+  }
+
+  /** The modules whose root file is in this project, by that file. */
+  get roots(): Map<string, Module[]> {
+    if (!this.byRoot) {
+      const byRoot = new Map<string, Module[]>();
+      for (const module of this.script?.modules ?? []) {
+        const root = module.root?.kind === "path" && module.root.via.length === 0 && this.sourceRoot(module);
+        if (root) memo(byRoot, root, () => []).push(module);
+      }
+      this.byRoot = byRoot;
+    }
+    return this.byRoot;
   }
 
   /** False if the script plainly has no module of a name, which is much quicker to tell than to read it. */
@@ -53,7 +73,7 @@ export class Project {
   /** Whether a file is build.zig, or one that it uses. */
   isScript(file: string): boolean {
     if (file === join(this.folder, "build.zig")) return true;
-    return !!this.script && !!this.read?.inputs.some(({ path }) => path === file);
+    return !!this.build?.inputs.some(({ path }) => path === file);
   }
 
   /** The root file of a module of this project, or of one that it takes from a dependency. */
@@ -65,13 +85,14 @@ export class Project {
   }
 
   /** The same for a module of this project, unless the build generates it. */
-  sourceRoot(module: Module): string | undefined {
-    const { root } = module;
-    if (root?.kind === "path" && !this.roots.has(module)) {
-      const folder = root.path.includes("\0") ? undefined : this.through(root.via)?.folder;
-      this.roots.set(module, folder && ownPath(resolve(folder, root.path)));
-    }
-    return this.roots.get(module);
+  sourceRoot({ root }: Module): string | undefined {
+    return root?.kind === "path" ? this.pathOf(root) : undefined;
+  }
+
+  /** What a `b.path` of this build, or a dependency's, stands for. */
+  pathOf({ via, path }: FileRoot): string | undefined {
+    const folder = path.includes("\0") ? undefined : this.through(via)?.folder;
+    return folder && this.workspace.ownPath(resolve(folder, path));
   }
 
   /** The module that a target stands for, in the project that makes it. */
@@ -87,11 +108,25 @@ export class Project {
     return found && others.length === 0 ? project?.follow(found, depth + 1) : undefined;
   }
 
-  /** Zig 0.16 fetches into the project's zig-pkg, and earlier versions into the global cache. */
   dependencyFolder(name: string): string | undefined {
+    return memo(this.dependencyFolders, name, () => this.findDependency(name));
+  }
+
+  /** The file that an `@import` in a build script means. There a module's name is that of a dependency's script. */
+  locateInScript(from: string, bytes: string): string | undefined {
+    const name = decode(bytes);
+    if (isFilePath(name)) return resolve(dirname(from), name);
+    const home = this.workspace.projectOf(from) ?? this.folder;
+    const folder = (home === this.folder ? this : new Project(home, this.workspace)).dependencyFolder(name);
+    return folder && join(folder, "build.zig");
+  }
+
+  /** Zig 0.16 fetches into the project's zig-pkg, and earlier versions into the global cache. */
+  private findDependency(name: string): string | undefined {
     const { workspace, folder } = this;
     const manifest = workspace.open(join(folder, "build.zig.zon"));
-    const { path, hash } = (manifest && readDependencies(manifest.tokens).get(name)) ?? {};
+    this.dependencies ??= manifest && readDependencies(manifest.tokens);
+    const { path, hash } = this.dependencies?.get(name) ?? {};
     if (path !== undefined) return realPath(resolve(folder, path));
     if (!hash) return undefined;
     const local = findUpwards(folder, join("zig-pkg", hash));
@@ -105,14 +140,5 @@ export class Project {
     const folder = this.dependencyFolder(first.name);
     if (!folder) return undefined;
     return this.workspace.project(folder, { project: this, given: first.given }).through(rest);
-  }
-
-  /** In a build script, a module's name is that of a dependency's script. */
-  private load(from: string, bytes: string): Source | undefined {
-    const name = decode(bytes);
-    if (isFilePath(name)) return this.workspace.open(resolve(dirname(from), name));
-    const home = this.workspace.projectOf(from) ?? this.folder;
-    const folder = (home === this.folder ? this : new Project(home, this.workspace)).dependencyFolder(name);
-    return folder === undefined ? undefined : this.workspace.open(join(folder, "build.zig"));
   }
 }

@@ -1,11 +1,10 @@
-import type { Stats } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { MAX_FILE_BYTES } from "../../analyzer/limits";
-import { isFilePath } from "../../analyzer/syntax/import-path";
-import { fileStamp, isWithin, realPath, statFile } from "../files/disk";
+import { type Imports, isFilePath, scanImports } from "../../analyzer/syntax/import-path";
+import { fileStamp, isWithin, statFile } from "../files/disk";
+import { digestOf } from "../files/file-index";
 import type { Workspace } from "../workspace";
 import { yieldToEventLoop } from "../yield";
-import { importsOf } from "./imports";
 
 export interface File {
   /** Differs once its text has changed. */
@@ -63,29 +62,31 @@ export async function traceImports(
   if (start.program && workspace.open(start.program)?.membersNamed("std_options").length)
     graph.program = enter(start.program);
 
-  const read = reader(workspace);
   const moduleNames = new Map<Module, Set<string>>();
+  const { text } = start;
+  const probed = { stamp: digestOf(text), text, found: scanImports(text), imports: new Map() };
   let count = 0;
   for (const [module, path] of queue) {
     if (module.files.has(path)) continue;
     await yieldToEventLoop();
     signal.throwIfAborted();
-    const file =
-      path === start.path ? { stamp: start.text, text: start.text, imports: new Map() } : read(path);
+    const file = path === start.path ? probed : readFile(path, workspace);
     if (!file) continue;
     if (++count > MAX_FILES) throw new Error(`it imports over ${MAX_FILES} files`);
     module.files.set(path, file);
 
     // Asking about each import of each file would take as long as the compiler does.
-    const given = moduleNames.get(module) ?? new Set(workspace.moduleNames(path));
+    const given =
+      moduleNames.get(module) ?? new Set(await workspace.query(() => workspace.moduleNames(path)));
     moduleNames.set(module, given);
-    const { imports, embeds } = importsOf(path, file);
+    const { imports, embeds } = file.found ?? { imports: [], embeds: [] };
     for (const name of embeds) queue.push([module, resolve(dirname(path), name)]);
     for (const name of imports) {
       if (name === "root" && start.program) graph.program ??= enter(start.program);
       if (/^(std|builtin|root)$/.test(name) || module.dependencies.has(name)) continue;
-      if ((!isFilePath(name) || given.has(name)) && workspace.isModule(path, name)) {
-        const root = workspace.locate(path, name);
+      const mayBeModule = !isFilePath(name) || given.has(name);
+      if (mayBeModule && (await workspace.query(() => workspace.isModule(path, name)))) {
+        const root = await workspace.query(() => workspace.locate(path, name));
         if (root) module.dependencies.set(name, enter(root));
         // Else the compiler would look for a file.
         else if (isFilePath(name)) file.imports.set(name, "");
@@ -108,15 +109,12 @@ export function folderOf({ root, files, isImported }: Module): string {
   return folder;
 }
 
-/** Knows an unsaved file under another name by its inode, which is much quicker than resolving links. */
-function reader({ generated, unsaved }: Workspace): (path: string) => File | undefined {
-  const identity = (stats: Stats | undefined): string => (stats ? `${stats.dev}:${stats.ino}` : "");
-  const inodes = new Set([...unsaved.keys()].map((path) => identity(statFile(path))));
-  return (path) => {
-    const stats = statFile(path);
-    const text = generated.get(path) ?? unsaved.get(inodes.has(identity(stats)) ? realPath(path) : path);
-    const stamp = text ?? (stats && fileStamp(stats));
-    const isOpaque = text === undefined && (!isFilePath(path) || (stats?.size ?? 0) > MAX_FILE_BYTES);
-    return stamp === undefined ? undefined : { stamp, text, isOpaque, imports: new Map() };
-  };
+/** Nothing if it is not there. */
+function readFile(path: string, workspace: Workspace): (File & { found?: Imports }) | undefined {
+  const stats = statFile(path);
+  const text = workspace.textInMemory(path, stats);
+  if (stats && text === undefined && (!isFilePath(path) || stats.size > MAX_FILE_BYTES))
+    return { stamp: fileStamp(stats), isOpaque: true, imports: new Map() };
+  const found = workspace.indexed(path);
+  return found && { stamp: found.digest, text, found, imports: new Map() };
 }
