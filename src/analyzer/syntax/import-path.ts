@@ -24,12 +24,16 @@ export interface Imports {
   importsC: boolean;
 }
 
+/** A call with its string, which comments and line breaks may surround. */
+const CALL = String.raw`@(?:import|embedFile|cImport)\b(?:[\s(,]|//[^\n]*|"(?:[^"\\\n]|\\.)*")*\)?`;
+/** From one to the end of the line on which it ends, and likewise for further ones there. */
+const CALLS = new RegExp(String.raw`${CALL}(?:[^@\n]+|${CALL}|@)*`, "g");
+
 /** Much quicker than scanning the file: no token spans lines, so only the lines of these calls are scanned. */
 export function scanImports(text: string): Imports {
   const [imports, embeds] = [new Set<string>(), new Set<string>()];
   let importsC = false;
-  const calls = /@(?:import|embedFile|cImport)\b(?:\s|\/\/.*\n)*(?:\((?:\s|\/\/.*\n|".*|,)*\)?)?.*/g;
-  for (const { index, 0: call } of text.matchAll(calls)) {
+  for (const { index, 0: call } of text.matchAll(CALLS)) {
     const lines = text.slice(text.lastIndexOf("\n", index) + 1, index + call.length);
     const tokens = unlessRefused(() => new Tokens(lines), undefined);
     for (let token = 0; tokens && token < tokens.count; token++) {
