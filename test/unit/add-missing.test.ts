@@ -1,7 +1,9 @@
+import { symlinkSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { addImports } from "../../src/analyzer/imports/add/add";
 import { findUndeclared } from "../../src/analyzer/imports/add/undeclared";
-import { makeAdder } from "../../src/cli/add-missing";
+import { adding } from "../../src/cli/add-missing";
+import { Workspaces } from "../../src/cli/workspaces";
 import { DEFAULTS } from "../../src/options/options";
 import { makeSearch } from "../../src/workspace/auto-import/candidates";
 import { apply, parser, planFor, sourceOf } from "../support/organize";
@@ -67,11 +69,12 @@ test("a search that was cut short is sure of nothing but habits", async () => {
   expect(await search(-1)).toEqual({ ...whole, isClear: false });
 });
 
-describe("for the command line", async () => {
-  const add = await makeAdder(Promise.resolve(parser));
+describe("for the command line", () => {
+  const add = adding(new Workspaces(parser));
   async function run(folder, name) {
-    const result = await add(folder.path(name), folder.read(name), DEFAULTS.imports);
-    return { ...result, text: apply(sourceOf(folder.read(name)), result.plan) };
+    const { change, left } = await add(folder.path(name), folder.read(name), DEFAULTS.imports);
+    const plan = change?.plan() ?? [];
+    return { plan, left, added: change?.findings(), text: apply(sourceOf(folder.read(name)), plan) };
   }
 
   test("says what it added and what it left", async () => {
@@ -101,6 +104,12 @@ describe("for the command line", async () => {
     folder.write("p/x.zig", (await run(folder, "p/x.zig")).text);
     expect(folder.read("p/x.zig")).toContain(file("zed"));
     expect((await run(folder, "y.zig")).plan).toEqual([]);
+  });
+
+  test("looks for a linked file's imports beside the link, as the compiler does", async () => {
+    const folder = project({ "real/x.zig": "const n = zed.ok;", "app/zed.zig": "pub const ok = 1;" });
+    symlinkSync("../real/x.zig", folder.path("app/x.zig"));
+    expect((await run(folder, "app/x.zig")).text).toContain(file("zed"));
   });
 
   test("leaves a file that is switched off", async () => {

@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { type Binding, likeliest, type Module, Reachability } from "../../analyzer/build/model";
+import { type Binding, likeliest, type Module } from "../../analyzer/build/model";
 import { commonOptions } from "../../analyzer/build/options";
 import { statFile } from "../files/disk";
-import { owningModules, reachingRoots } from "./ownership";
+import { owningModules } from "./ownership";
 import { mainModules } from "./programs";
 import type { Project } from "./project";
 
@@ -19,14 +19,6 @@ export function moduleFile(file: string, name: string, project: Project): string
     const [first, ...others] = new Set(targets.map((target) => project.rootFile(target)));
     return others.length === 0 ? first : undefined;
   };
-  // What was not read may bind the name too, so only what the file's own module was seen to get counts.
-  if (project.script?.isPartial) {
-    const reaching = reachingRoots(file, project).flatMap((root) => project.roots.get(root) ?? []);
-    const certain = bindingsOf(reaching, name).filter(
-      ({ reachability }) => reachability !== Reachability.Never,
-    );
-    return agreed(certain.map(({ target }) => target));
-  }
   // Most names have one meaning in a project, and then the file's module need not be found.
   const everywhere = agreed(all.map(({ target }) => target));
   if (everywhere) return everywhere;
