@@ -12,8 +12,9 @@ local CHECK_MS = 10000
 ---@param how vim.SystemOpts
 ---@param on_exit fun(outcome: vim.SystemCompleted)
 local function node(args, how, on_exit)
-  local command = { program.find(config.options.node) or "", unpack(args) }
-  local ok, problem = pcall(vim.system, command, how, vim.schedule_wrap(on_exit))
+  local path, env = program.find(config.options.node)
+  how.env = env
+  local ok, problem = pcall(vim.system, { path or "", unpack(args) }, how, vim.schedule_wrap(on_exit))
   return ok or on_exit({ code = 127, stdout = "", stderr = problem })
 end
 

@@ -127,13 +127,14 @@ function M.spawn()
   if M.is_mending or deaths >= MAX_DEATHS or vim.v.exiting ~= vim.NIL then
     return M.report(fault)
   end
-  local node = program.find(config.options.node)
+  local node, env = program.find(config.options.node)
   if not node then
     return mend()
   end
   -- Each edit leaves token arrays behind; a small young generation frees them early.
   local command = { node, "--max-semi-space-size=4", M.folder .. "/start.js" }
-  local ok, channel = pcall(vim.fn.jobstart, command, { rpc = true, on_stderr = log, on_exit = on_exit })
+  local ok, channel =
+    pcall(vim.fn.jobstart, command, { rpc = true, env = env, on_stderr = log, on_exit = on_exit })
   return ok and channel > 0 and channel or mend()
 end
 

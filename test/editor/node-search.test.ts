@@ -33,6 +33,12 @@ inEachNeovim((start) => {
     expect(await save(["bin", ""])).toEqual({ report, saved: MESSY, ran: false });
   });
 
+  test("nor does the search of a wrapper in front of Node", async () => {
+    const wrapper = project().write("node", '#!/bin/sh\nexec node "$@"\n', { mode: 0o755 });
+    const outcome = await save(["bin", dirname(process.execPath)], `node = [[${wrapper}]]`);
+    expect(outcome).toMatchObject({ saved: TIDY, ran: false });
+  });
+
   test("a path in the option is the user's choice", async () => {
     expect(await save([dirname(process.execPath)], "node = 'bin/node'")).toMatchObject({
       saved: TIDY,
