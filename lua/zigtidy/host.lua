@@ -12,6 +12,8 @@ M.log_path = vim.fs.joinpath(vim.fn.stdpath("log"), "zigtidy.log")
 local MAX_DEATHS, YOUNG_MS = 4, 30000
 --- How long a host that missed a deadline has to show life.
 local OVERDUE_KILL_MS = 5000
+--- How long a host has to end by itself, and how long if it must first put files back.
+local EXIT_MS, ROLLBACK_MS = 100, 30000
 
 ---@class zigtidy.Host
 ---@field channel integer
@@ -19,6 +21,7 @@ local OVERDUE_KILL_MS = 5000
 ---@field node? string The program that runs it; nil for the node provider's host.
 ---@field started integer
 ---@field ready? boolean
+---@field writing integer How many moves have work on disk.
 ---@field overdue? table Set from a missed deadline until it shows life.
 ---@field pending table<integer, fun(reply: zigtidy.Reply)>
 
@@ -73,7 +76,13 @@ function M.forgive(wholly)
   deaths, told = wholly and 0 or math.min(deaths, MAX_DEATHS - 1), nil
 end
 
---- Lets the process clean up, but never waits long: Neovim itself would give a frozen one two seconds.
+--- For the host, as a move begins and ends its work on disk.
+---@param change 1|-1
+function M.count_writing(change)
+  M.current.writing = M.current.writing + change
+end
+
+--- Lets the process clean up, but not for long: Neovim itself would give a frozen one two seconds.
 ---@param reason? string Nil if it is stopped on purpose.
 function M.stop(reason)
   local old = M.current
@@ -86,9 +95,10 @@ function M.stop(reason)
   M.current = nil
   local is_alive, pid = pcall(vim.fn.jobpid, old.node and old.channel)
   if is_alive then
-    vim.uv.kill(pid, "sigterm")
+    -- It ends with its channel. On Windows, a signal would leave it no time to clean up.
+    pcall(vim.fn.chanclose, old.channel)
     pcall(vim.uv.kill, pid, "sigcont")
-    if vim.fn.jobwait({ old.channel }, 100)[1] == -1 then
+    if vim.fn.jobwait({ old.channel }, old.writing > 0 and ROLLBACK_MS or EXIT_MS)[1] == -1 then
       vim.uv.kill(pid, "sigkill")
     end
   end

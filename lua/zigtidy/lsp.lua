@@ -59,14 +59,13 @@ local function server(dispatchers)
     if method == "exit" then
       rpc.terminate()
     elseif method == "workspace/didRenameFiles" then
-      -- Once the file manager has done with its buffers.
-      vim.schedule(function()
-        request.ask(
-          "lsp",
-          { method = method, params = params, encoding = own.offset_encoding },
-          vim.fn.bufnr()
-        )
-      end)
+      -- A :wall that follows must find the edits. A busy host makes them later.
+      request.wait(
+        "lsp",
+        { method = method, params = params, encoding = own.offset_encoding },
+        vim.fn.bufnr(),
+        true
+      )
     end
     return true
   end

@@ -66,6 +66,7 @@ function M.describe(buf)
       filetype = options.filetype,
       isOrdinary = options.buftype == "",
       isModifiable = options.modifiable,
+      isModified = options.modified,
       encoding = options.fileencoding,
       bytes = vim.api.nvim_buf_get_offset(buf, count),
       lastLineStart = vim.api.nvim_buf_get_offset(buf, count - 1),

@@ -90,7 +90,8 @@ function M.start(channel, path)
   channel = not host.current and (channel or host.spawn())
   if channel then
     local node = not path and config.options.node or nil
-    host.current = { channel = channel, path = path or "", node = node, started = vim.uv.now(), pending = {} }
+    host.current =
+      { channel = channel, path = path or "", node = node, started = vim.uv.now(), writing = 0, pending = {} }
     mirror.reset()
     M.configure()
   end
@@ -168,8 +169,9 @@ end
 ---@param name string
 ---@param args? table
 ---@param buf? integer
+---@param is_patient? boolean Whether the request goes on after the wait.
 ---@return any result
-function M.wait(name, args, buf)
+function M.wait(name, args, buf, is_patient)
   local began, is_done, result = vim.uv.hrtime(), false, nil
   local expire = M.ask(name, args, buf, nil, function(answer)
     is_done, result = true, answer
@@ -180,7 +182,9 @@ function M.wait(name, args, buf)
     return is_done or spent > (is_overdue and OVERDUE_WAIT_MS or config.options.timeout_ms)
   end, 10)
   host.holds = host.holds - 1
-  expire(status == -2)
+  if not is_patient then
+    expire(status == -2)
+  end
   return result
 end
 

@@ -15,6 +15,7 @@ export interface BufferFacts {
   /** Whether 'buftype' is empty. */
   isOrdinary: boolean;
   isModifiable: boolean;
+  isModified: boolean;
   encoding: string;
   bytes: number;
   /** The offset of its last line, as a check on the copy. */
