@@ -1,12 +1,12 @@
 import { expect, test } from "vitest";
-import { randomFile, randomOptions, randomParagraphs } from "../support/generate";
+import { randomExports, randomFile, randomOptions, randomParagraphs } from "../support/generate";
 import { organize, planFor } from "../support/organize";
 import { project } from "../support/project";
 import { random } from "../support/random";
 import { zig } from "../support/toolchain";
 
 /** By turns, each kind of generated file. */
-const generated = (seed) => (seed % 2 ? randomParagraphs(seed) : randomFile(seed));
+const generated = (seed) => [randomFile, randomParagraphs, randomExports][seed % 3](seed);
 const seeds = (count) => Array.from({ length: count }, (_, seed) => seed);
 
 test("keeps every line and settles, for all options", () => {

@@ -18,7 +18,12 @@ function refusal(...lines) {
   }
 }
 
-describe.each(["organize-cases.txt", "organize-stay-cases.txt", "organize-edge-cases.txt"])("%s", (name) => {
+describe.each([
+  "organize-cases.txt",
+  "organize-stay-cases.txt",
+  "organize-edge-cases.txt",
+  "organize-heading-cases.txt",
+])("%s", (name) => {
   const cases = readFileSync(new URL(`../fixtures/${name}`, import.meta.url), "utf8")
     .split(/^### /m)
     .slice(1);

@@ -91,13 +91,32 @@ test("removal repeats, takes a declaration's own comments, and leaves headers an
   `);
 });
 
-describe("the note over an import that has a paragraph to itself", () => {
-  const without = (...rows) => {
-    const { source, workspace } = openMarked(rows.join("\n"));
-    return apply(source, removeUnused(source, DEFAULTS.imports, workspace)).split("\n");
-  };
-  const main = "pub const main = 0;";
+const without = (...rows) => {
+  const { source, workspace } = openMarked(rows.join("\n"));
+  return apply(source, removeUnused(source, DEFAULTS.imports, workspace)).split("\n");
+};
+const main = "pub const main = 0;";
 
+describe("a heading", () => {
+  const [a, b, kept] = [file("a"), file("b"), `pub ${file("kept")}`];
+  // The rows that are marked with `-` must go.
+  test.each([
+    ["goes with the last of its imports", [kept, "", "-// Drawing", `-${a}`, `-${b}`, "-", main]],
+    ["goes though another paragraph follows", [main, "", "-// Drawing", `-${a}`, `-${b}`, "-", kept]],
+    ["goes from above a later heading", [main, "", "-// One", `-${a}`, "// Two", `-${b}`, kept]],
+    ["goes from under an earlier heading", [main, "", "// One", kept, "-// Two", `-${a}`, `-${b}`]],
+    ["goes from under the file's docs", ["//! Docs.", "", "-// Drawing", `-${a}`, `-${b}`, "-", main]],
+    ["stays over other code", [kept, "", "// Drawing", `-${a}`, `-${b}`, main]],
+    ["stays over a pinned import", [main, "", "// Drawing", `-${a}`, `${b} // zigtidy: skip`]],
+    ["stays if a blank line parts it from them", [main, "", "// Part two", "", `-${a}`, `-${b}`, "-", kept]],
+    ["stays if it is a licence", [main, "", "// Copyright Example Ltd.", `-${a}`, `-${b}`]],
+  ])("%s", (_, rows) => {
+    const before = rows.map((row) => row.replace(/^-/, ""));
+    expect(without(...before)).toEqual(rows.filter((row) => !row.startsWith("-")));
+  });
+});
+
+describe("the note over an import that has a paragraph to itself", () => {
   test("goes with it, and with its aliases", () => {
     const rows = [main, "", "// Why.", "// And why.", "/// Docs.", file("a"), "const b = a.b;", "", main];
     expect(without(...rows)).toEqual([main, "", main]);

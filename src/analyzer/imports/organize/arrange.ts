@@ -6,7 +6,7 @@ import { splitAtBlanks } from "./paragraphs";
 import { choosePlace, gatherable, isSettled, type Place } from "./place";
 import { printBlock } from "./print";
 import { endOfHeader, findSections, type Item, type Section, startOf } from "./sections";
-import { type Block, share, spanOf } from "./share";
+import { type Block, isClosed, share, spanOf } from "./share";
 import { append, type Draft, space } from "./spacing";
 
 /** Puts `draft` in place of the outline's entries from `start` up to `end`. */
@@ -46,7 +46,9 @@ export function arrange(entries: Entry[], options: ImportOptions, loose: Set<Ent
       }
       const draft = printBlock(entries, block, closing?.isPinned ? undefined : closing, options);
       if (options.groups === "rebuild") {
-        if (partsAt(block, -1) && entries[end]?.marker?.opens !== false) draft.push("part");
+        // Once its paragraph is split, a later heading in it needs a blank line above to read as one.
+        const isSplit = block.below?.headingLength && draft.includes("part");
+        if (isSplit || (partsAt(block, -1) && entries[end]?.marker?.opens !== false)) draft.push("part");
         // The header and headings stay spaced as they were.
         if (partsAt(block, 0) && start > header && !headedStarts.has(start)) draft.unshift("part");
       }
@@ -99,7 +101,8 @@ function findGuests(givers: Section[], place: Place, options: ImportOptions): It
   const offered = givers.flatMap((section) => gatherable(section, options));
   if (options.aliases !== "after_parent") return offered;
   const hosts = (typeof place === "number" ? [] : place.items).filter(
-    ({ declared, isPinned, tie }) => !isPinned && !tie && !(options.keep_pub && declared.isPub),
+    (item) =>
+      !item.isPinned && !item.tie && !isClosed(item, options) && !(options.keep_pub && item.declared.isPub),
   );
   const present = new Set<Import>([...hosts, ...offered].map(({ declared }) => declared));
   return offered.filter(({ declared }) => present.has(declared.root ?? declared));

@@ -31,12 +31,17 @@ export function insertImport(
   if (typeof place === "number")
     return entries.every(({ kind }) => kind === "blank") ? [line] : putApart(place);
 
-  const item: Item = { declared, isPinned: false, entries: [line], note: [], start: Infinity, end: Infinity };
+  const item: Item = {
+    declared,
+    isPinned: false,
+    entries: [line],
+    note: [],
+    start: Infinity,
+    end: Infinity,
+    headingLength: 0,
+  };
   // Nothing moves here, so the line may go anywhere among `pub` declarations.
-  const blocks = share(place.items, sortItems([...place.items, item], options), {
-    ...options,
-    keep_pub: false,
-  });
+  const blocks = share(place.items, sortItems([...place.items, item], options), options, false);
   const block = blocks.find(({ sorted }) => sorted.some((one) => one.item === item)) ?? {
     own: [],
     sorted: [],

@@ -10,26 +10,37 @@ export interface Paragraph {
   code?: number;
 }
 
+/** The items of one paragraph, up to any later heading in it. */
+export interface Subsection {
+  items: Item[];
+  /** Whether its section is under a heading. */
+  isHeaded: boolean;
+  isAllPub: boolean;
+}
+
 /** Gives each item its paragraph, and what ties it to its place. `header` is the end of the file's header. */
 export function tieItems(entries: Entry[], sections: Section[], header: number): void {
   const definitions = entries.findIndex(({ startsDefinitions }) => startsDefinitions);
   let paragraph: Paragraph | undefined;
-  for (const items of sections.flatMap(splitAtBlanks)) {
-    const [head] = items;
-    if (!head) continue;
-    if (!paragraph || paragraph.end <= head.start) paragraph = paragraphAround(entries, head.start);
+  for (const section of sections) {
+    for (const items of splitAtBlanks(section)) {
+      const [head] = items;
+      if (!head) continue;
+      if (!paragraph || paragraph.end <= head.start) paragraph = paragraphAround(entries, head.start);
 
-    const isAlone = standsAlone(entries, items, paragraph);
-    const above = isAlone ? entries.slice(paragraph.start, head.start) : [];
-    const intro = head.start === header && isAboutFile(entries, paragraph, above) ? [] : above;
-    const isNoted = isAlone && (intro.length > 0 || head.entries[0]?.hasDocs);
-    if (isNoted) head.introLength = intro.length;
-    for (const item of items) {
-      item.paragraph = paragraph;
-      const isLateAlias = item.declared.base && definitions >= 0 && item.start > definitions;
-      if (isNoted) item.tie = "noted";
-      else if (isLateAlias && (paragraph.code !== undefined || hasComment(entries, item)))
-        item.tie = "anchored";
+      const startsParagraph = hasOnlyCommentsAbove(entries, head, paragraph);
+      if (startsParagraph && !(head.start === header && isAboutFile(entries, paragraph, head)))
+        head.headingLength = head.start - paragraph.start;
+      const hasNote = head.headingLength > 0 || head.entries[0]?.hasDocs;
+      const isNoted = startsParagraph && hasNote && isOneFamily(items, paragraph);
+      for (const item of items) {
+        item.paragraph = paragraph;
+        const isLateAlias = item.declared.base && definitions >= 0 && item.start > definitions;
+        if (isNoted) item.tie = "noted";
+        else if (isLateAlias && (paragraph.code !== undefined || hasComment(entries, item)))
+          item.tie = "anchored";
+      }
+      assignSubsections(items, section);
     }
   }
 }
@@ -38,7 +49,7 @@ export function tieItems(entries: Entry[], sections: Section[], header: number):
 export function splitAtBlanks({ items }: Pick<Section, "items">): Item[][] {
   const found: Item[][] = [];
   for (const [index, item] of items.entries()) {
-    if (items[index - 1]?.end === item.start) found.at(-1)?.push(item);
+    if (items[index - 1]?.end === item.start - item.headingLength) found.at(-1)?.push(item);
     else found.push([item]);
   }
   return found;
@@ -54,19 +65,36 @@ function paragraphAround(entries: Entry[], index: number): Paragraph {
   return paragraph;
 }
 
-/** Whether a paragraph holds only comments, one declaration, and aliases built on that. */
-function standsAlone(entries: Entry[], items: Item[], { start, end }: Paragraph): boolean {
-  if (items.at(-1)?.end !== end) return false;
-  const above = entries.slice(start, items[0]?.start);
-  if (above.some(({ kind, marker }) => kind !== "comment" || marker)) return false;
+function assignSubsections(items: Item[], { isHeaded }: Section): void {
+  let subsection: Subsection | undefined;
+  for (const item of items) {
+    if (!subsection || item.headingLength > 0) subsection = { items: [], isHeaded, isAllPub: true };
+    subsection.items.push(item);
+    subsection.isAllPub &&= item.declared.isPub;
+    item.subsection = subsection;
+  }
+}
+
+function hasOnlyCommentsAbove(entries: Entry[], item: Item, { start }: Paragraph): boolean {
+  let index = item.start;
+  while (index > start && entries[index - 1]?.kind === "comment" && !entries[index - 1]?.marker) index--;
+  return index === start;
+}
+
+/** Whether the rest of a paragraph is one declaration, and aliases built on that. */
+function isOneFamily(items: Item[], { end }: Paragraph): boolean {
   const family = new Set<Import | undefined>(items.map(({ declared }) => declared));
-  return items.every(({ declared }, index) => index === 0 || family.has(declared.base));
+  return (
+    items.at(-1)?.end === end &&
+    items.every(({ declared }, index) => index === 0 || family.has(declared.base))
+  );
 }
 
 /** Of the header, only a later paragraph that is no notice can be about the import under it. */
-function isAboutFile(entries: Entry[], { start }: Paragraph, comments: Entry[]): boolean {
+function isAboutFile(entries: Entry[], { start }: Paragraph, under: Item): boolean {
   return (
-    start === entries.findIndex(({ kind }) => kind !== "blank") || comments.some(({ isNotice }) => isNotice)
+    start === entries.findIndex(({ kind }) => kind !== "blank") ||
+    entries.slice(start, under.start).some(({ isNotice }) => isNotice)
   );
 }
 

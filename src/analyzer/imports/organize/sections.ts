@@ -1,6 +1,6 @@
 import type { Import } from "../recognize";
 import { type Entry, isImport } from "./entry";
-import { type Paragraph, tieItems } from "./paragraphs";
+import { type Paragraph, type Subsection, tieItems } from "./paragraphs";
 
 /** An import or alias with the comments that are its own. */
 export interface Item {
@@ -14,13 +14,14 @@ export interface Item {
   start: number;
   end: number;
   paragraph?: Paragraph;
+  subsection?: Subsection;
   /**
    * `noted`: a declaration that has a paragraph to itself under a comment, or an alias of it there.
    * `anchored`: an alias below the first definition that has a comment, or other code in its paragraph.
    */
   tie?: "noted" | "anchored";
-  /** For a noted declaration, how many entries of comments directly above `start` are about it. */
-  introLength?: number;
+  /** For the first of a subsection: how many entries of comments directly above `start` are its heading. */
+  headingLength: number;
 }
 
 /** The part of a run that is above any heading, or the part under one heading. */
@@ -44,6 +45,7 @@ export function findSections(entries: Entry[]): Section[] {
   let section: Section | undefined;
   let isHeaded = false;
   let lead: Entry[] = [];
+  let isInHeadedParagraph = false;
 
   const header = endOfHeader(entries);
   for (let index = header; index < entries.length; ) {
@@ -56,29 +58,33 @@ export function findSections(entries: Entry[]): Section[] {
         run.push(section);
       }
       const { declared, kind } = entry;
-      const start = index - lead.length;
+      // In a paragraph that begins with a heading, a later comment is a heading too, and does not travel.
+      const own = isInHeadedParagraph ? [] : lead;
       section.items.push({
         declared,
         isPinned: kind === "pinned",
-        entries: [...lead, entry],
+        entries: [...own, entry],
         note: [],
-        start,
+        start: index - own.length,
         end,
         paragraph: undefined,
+        subsection: undefined,
         tie: undefined,
-        introLength: 0,
+        headingLength: lead.length - own.length,
       });
       lead = [];
     } else if (entry?.kind === "code") {
       run = [];
       section = undefined;
-      isHeaded = false;
+      isHeaded = isInHeadedParagraph = false;
+    } else if (entry?.kind === "blank") {
+      isInHeadedParagraph = false;
     } else if (entry?.kind === "comment") {
       end = endOfComments(entries, index);
       const above = section?.items.at(-1);
       if (entries[index - 1]?.kind === "blank" || entries.slice(index, end).some(({ marker }) => marker)) {
         section = undefined;
-        isHeaded = true;
+        isHeaded = isInHeadedParagraph = true;
       } else if (isImport(entries[end])) {
         lead = entries.slice(index, end);
       } else if (above && entries[end]?.kind !== "code") {

@@ -4,30 +4,47 @@ import type { Sorted } from "./order";
 import { splitAtBlanks } from "./paragraphs";
 import type { Item } from "./sections";
 
-/** A stretch of a section between items that are held, and what is to stand there. */
+/** Items of a section that are printed as one, and what is to stand there. */
 export interface Block {
   own: Item[];
   sorted: Sorted[];
-  /** The held items around it. None at an end of the section. */
+  /** The items around it. None at an end of the section. */
   above?: Item;
   below?: Item;
 }
 
-/** Shares a section's items and its guests, all `sorted` together, among the blocks that its held items leave. */
-export function share(own: Item[], sorted: Sorted[], options: ImportOptions): Block[] {
-  const held = findHeld(own, sorted, options);
-  if (held.size === 0) return [{ own, sorted }];
+/**
+ * Shares a section's items and its guests, all `sorted` together, among its blocks. A block ends at an item
+ * that is held in its place, and at each end of a closed subsection.
+ */
+export function share(
+  own: Item[],
+  sorted: Sorted[],
+  options: ImportOptions,
+  holdsPub = options.keep_pub,
+): Block[] {
+  const held = findHeld(own, sorted, { ...options, keep_pub: holdsPub });
+  const closedAround = (item: Item | undefined) =>
+    item && isClosed(item, options) ? item.subsection : undefined;
+  if (held.size === 0 && !own.some(closedAround)) return [{ own, sorted }];
 
   let block: Block = { own: [], sorted: [] };
   const blocks = [block];
+  const cut = (below: Item | undefined, above: Item | undefined): void => {
+    block.below = below;
+    block = { own: [], sorted: [], above };
+    blocks.push(block);
+  };
   // The others sort around a held item, taking each other's places, but they do not cross a noted one.
   let places: Block[] = [];
   const placesFor = new Map<Item, Block[]>();
-  for (const item of own) {
+  for (const [index, item] of own.entries()) {
+    if (closedAround(item) !== closedAround(own[index - 1])) {
+      cut(item, own[index - 1]);
+      places = [];
+    }
     if (held.has(item)) {
-      block.below = item;
-      block = { own: [], sorted: [], above: item };
-      blocks.push(block);
+      cut(item, item);
       if (item.tie === "noted") places = [];
       continue;
     }
@@ -36,28 +53,39 @@ export function share(own: Item[], sorted: Sorted[], options: ImportOptions): Bl
     places.push(block);
     placesFor.set(item, places);
   }
+  const free = sorted.filter(({ item }) => !held.has(item));
+  if (free.length > placesFor.size && closedAround(own.at(-1))) cut(undefined, own.at(-1));
 
   const homes = new Map<Import | undefined, Block | undefined>();
   for (const { item } of sorted.toReversed()) homes.set(item.declared, placesFor.get(item)?.pop());
-  const free = sorted.filter(({ item }) => !held.has(item));
-  houseGuests(free, homes, emptyEnd(sorted, held, blocks));
+  const open = free.filter(({ item }) => !placesFor.has(item) || !closedAround(item));
+  // With no item to join, guests go above the section if one of them sorts first, else below.
+  houseGuests(open, homes, sorted[0] === open[0] ? blocks[0] : blocks.at(-1));
 
   // Nothing is to change in a section that is in order, and a pin needs its neighbours' places filled.
   const starts = free.filter(({ item }) => placesFor.has(item)).map(({ item }) => item.start);
   const isInOrder = starts.every((start, index) => start >= (starts[index - 1] ?? 0));
   const followsImport =
     options.aliases === "after_parent" && !isInOrder && !own.some((item) => item.isPinned);
+  const roaming = new Set<Import | undefined>(followsImport ? open.map(({ item }) => item.declared) : []);
   for (const one of free) {
     const { declared } = one.item;
-    const withImport = followsImport ? homes.get(declared.root) : undefined;
-    (withImport ?? homes.get(declared))?.sorted.push(one);
+    const follows = roaming.has(declared) && roaming.has(declared.root);
+    homes.get(follows ? declared.root : declared)?.sorted.push(one);
   }
   return blocks;
 }
 
-/** The entries that a block replaces. One that has no items yet stands by a held item, or else `at` an index. */
+/** Whether nothing may leave or join an item's subsection: one under a heading, or a paragraph of exports. */
+export function isClosed({ subsection }: Item, options: ImportOptions): boolean {
+  if (!subsection) return false;
+  // `keep_pub` holds each export in its place anyway.
+  return subsection.isHeaded || (subsection.isAllPub && options.placement === "auto" && !options.keep_pub);
+}
+
+/** The entries that a block replaces. One that has no items yet stands by its neighbour, or else `at` an index. */
 export function spanOf({ own, above, below }: Block, at: number): [start: number, end: number] {
-  const index = above?.end ?? (below ? below.start - (below.introLength ?? 0) : at);
+  const index = above?.end ?? (below ? below.start - below.headingLength : at);
   return [own[0]?.start ?? index, own.at(-1)?.end ?? index];
 }
 
@@ -105,9 +133,4 @@ function houseGuests(
     }
   }
   for (const { item } of free) homes.set(item.declared, homes.get(item.declared) ?? fallback);
-}
-
-/** Where guests go if all of a section is held: above it if one of them sorts first, else below. */
-function emptyEnd([first]: Sorted[], held: Set<Item>, blocks: Block[]): Block | undefined {
-  return first && held.has(first.item) ? blocks.at(-1) : blocks[0];
 }

@@ -7,7 +7,7 @@ import { readDirectives } from "../directives";
 import { replace } from "../organize/arrange";
 import type { Entry } from "../organize/entry";
 import { outline } from "../organize/outline";
-import { findSections, type Item } from "../organize/sections";
+import { endOfComments, findSections, type Item } from "../organize/sections";
 import { type Plan, planEdit } from "../plan";
 import type { Import } from "../recognize";
 import { findMentions, type Mention, mayReflectOnItself, reachTest } from "./uses";
@@ -17,11 +17,12 @@ export function removeUnused(source: Source, options: ImportOptions, importer: I
   const { entries, unused } = analyse(source, options, importer);
   if (unused.length === 0) return [];
   refuseSyntaxErrors(source);
+  const gone = new Set(unused);
   const rest = replace(
     entries,
-    unused.map(({ start, entries: own, introLength = 0 }) => ({
-      start: start - introLength,
-      end: start + own.length,
+    unused.map((item) => ({
+      start: item.start - (takesHeading(entries, item, gone) ? item.headingLength : 0),
+      end: item.start + item.entries.length,
       draft: ["taken"],
     })),
   );
@@ -31,6 +32,15 @@ export function removeUnused(source: Source, options: ImportOptions, importer: I
 /** The private imports and aliases that nothing uses but each other. A syntax error can hide a use: see `checkSyntax`. */
 export function findUnused(source: Source, options: ImportOptions, importer: Importer): Import[] {
   return analyse(source, options, importer).unused.map(({ declared }) => declared);
+}
+
+/** A heading goes with the last of its imports, unless it is a licence or has other code under it too. */
+function takesHeading(entries: Entry[], item: Item, gone: Set<Item>): boolean {
+  const { start, headingLength, subsection } = item;
+  if (headingLength === 0 || !subsection?.items.every((one) => gone.has(one))) return false;
+  const isNotice = entries.slice(start - headingLength, start).some((comment) => comment.isNotice);
+  const next = endOfComments(entries, subsection.items.at(-1)?.end ?? start);
+  return !isNotice && entries[next]?.kind !== "code";
 }
 
 function analyse(
