@@ -37,8 +37,8 @@ export async function health(request: Request): Promise<Finding[]> {
 }
 
 /** A line for each project's compiler. */
-async function checkZig({ session }: Request): Promise<Finding[]> {
-  const zigs = session.workspaces.allZigs();
+async function checkZig(request: Request): Promise<Finding[]> {
+  const zigs = request.session.workspaces.allZigs();
   await Promise.all(zigs.map(({ soon }) => soon));
   const remedy = "Install Zig, or set the `zig` option. Without it, hover knows no std and no sizes.";
   const findings = zigs.map(({ environment: found, obstacle, folder }): Finding => {
@@ -47,6 +47,6 @@ async function checkZig({ session }: Request): Promise<Finding[]> {
       ? ["ok", `Zig ${found.version}, with std in ${found.stdFolder} (for ${folder})`]
       : ["warn", `Zig ${found.version} has no std in ${found.stdFolder} (for ${folder})`, remedy];
   });
-  const reason = lastFigureReason();
+  const reason = lastFigureReason(request);
   return reason ? [...findings, ["info", `The last hover without sizes: ${reason}`]] : findings;
 }

@@ -223,6 +223,41 @@ function measurements.first_hover()
   end)
 end
 
+--- Presses the key for hover, and waits for the compiler's line in the float.
+---@return { ms: number, line?: string }
+local function hover_with_figures()
+  local line
+  local function is_filled()
+    for _, win in ipairs(vim.api.nvim_list_wins()) do
+      if vim.api.nvim_win_get_config(win).relative ~= "" then
+        local text = table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(win), 0, -1, true), "\n")
+        line = text:match("size %d+, align[^\n]*") or text:match("no figures:[^\n]*")
+      end
+    end
+    return line ~= nil
+  end
+  local ms = timed(function()
+    vim.api.nvim_feedkeys("K", "tx", false)
+    vim.wait(15000, is_filled, 1)
+  end)
+  vim.cmd("fclose!")
+  vim.wait(100)
+  return { ms = ms, line = line }
+end
+
+--- Hovers each of `job.places` twice.
+function measurements.figures()
+  load_plugin()
+  local results = {}
+  for index, place in ipairs(job.places) do
+    edit(place.path)
+    vim.fn.cursor(place.row + 1, place.column + 1)
+    vim.wait(500)
+    results[index] = { new = hover_with_figures(), known = hover_with_figures() }
+  end
+  return results
+end
+
 function measurements.memory()
   local ask, samples = zigtidy(), {}
   local change, row, col = middle()

@@ -1,4 +1,6 @@
-import { basename } from "node:path";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, join } from "node:path";
 import { hoverAt } from "../../src/analyzer/hover/hover";
 import { Kind } from "../../src/analyzer/syntax/scan";
 import { DEFAULTS } from "../../src/options/options";
@@ -10,42 +12,63 @@ import { findZigFiles } from "../../src/workspace/files/walk";
 import { ProjectModel } from "../../src/workspace/model";
 import { Workspace } from "../../src/workspace/workspace";
 import { random } from "../support/random";
+import { editorRunner, median } from "./in-editor";
 
-const COLD_RUNS = 7;
+const COLD_RUNS = 15;
+/** A `zig` that notes how many seconds each run takes. */
+const TIMER = `#!/bin/bash
+TIMEFORMAT=%R
+{ time "$(cat "$0.path")" "$@" 2>&3; } 3>&2 2>> "$0.$1"
+`;
 
 /**
- * Hovers a seeded sample of a project's types, one after another as in a session. Then, for the first few
- * with figures, times a first hover against one after an edit.
+ * Hovers a seeded sample of a project's types in one Neovim, each twice, from the key press to the filled float.
+ * Then, for the first few with figures, times the compiler alone on the same question with an empty cache.
  */
-export async function measureFigures(setting, folder, count = 100) {
-  const ask = await asker(setting, folder);
-  const session = new Prober();
-  const results = [];
-  for (const place of ask.sample(isTypeName, count))
-    results.push({ place, ...(await ask.at(place, session)) });
-  session.close();
+export async function measureFigures(setting, folder, count = Number(process.env.TYPES ?? 100)) {
+  const scratch = mkdtempSync(join(tmpdir(), "zigtidy-bench-"));
+  const model = new ProjectModel(await loadParser());
+  const places = random(1)
+    .shuffle(typeNamesIn(realPath(folder), model))
+    .slice(0, count);
+  const options = { keymaps: { hover: "K" } };
+  const results = editorRunner(setting, scratch)("figures", "", { places, options }).map((result, index) => ({
+    ...result,
+    place: places[index],
+  }));
+  const answered = results.filter((result) => result.new.line?.startsWith("size"));
 
-  const answered = results.filter(({ line }) => line?.startsWith("size"));
-  const pairs = [];
-  for (const { place } of answered.slice(0, COLD_RUNS)) {
-    const fresh = new Prober();
-    pairs.push([(await ask.at(place, fresh)).ms, (await ask.at(place, fresh, "\n// edited")).ms]);
-    fresh.close();
+  const zig = new Zig(setting.zig, realPath(folder));
+  await zig.settled;
+  const colds = [];
+  for (const [index, { place }] of answered.slice(0, COLD_RUNS).entries()) {
+    const program = join(scratch, `zig${index}`);
+    writeFileSync(program, TIMER, { mode: 0o755 });
+    writeFileSync(`${program}.path`, setting.zig);
+    const [workspace, prober] = [new Workspace(model, zig.environment), new Prober()];
+    const hover = hoverAt(workspace.open(place.path), [place.row, place.column], workspace, DEFAULTS.hover);
+    await prober.complete(hover, workspace, { program, folder: zig.folder });
+    prober.close();
+    const log = [`${program}.build-obj`, `${program}.test`].find(existsSync);
+    colds.push(1000 * Number.parseFloat(readFileSync(log, "utf8")));
   }
+  rmSync(scratch, { recursive: true });
 
   const share = (pattern) =>
-    `${((100 * results.filter(({ line = "" }) => pattern.test(line)).length) / results.length).toFixed(0)}%`;
-  const ms = (times) => `${median(times).toFixed(0)} ms`;
+    `${((100 * results.filter((result) => pattern.test(result.new.line ?? "")).length) / results.length).toFixed(0)}%`;
+  const cold = median(colds);
+  const waits = ["new", "known"].map((kind) => median(answered.map((result) => result[kind].ms)));
   return {
     heading: [
       "Project",
       "Types",
       "Figures",
-      "Need a missing package",
+      "Need a missing package or header",
       "Generic or comptime",
-      "Median wait",
-      "First",
-      "After an edit",
+      "Empty cache",
+      "New type",
+      "Ratio",
+      "Known type",
       "Ratio",
     ],
     rows: [
@@ -53,53 +76,30 @@ export async function measureFigures(setting, folder, count = 100) {
         basename(folder),
         results.length,
         share(/^size/),
-        share(/was not found/),
+        share(/not found/),
         share(/generic parameter|comptime/),
-        ms(answered.map((result) => result.ms)),
-        ms(pairs.map(([cold]) => cold)),
-        ms(pairs.map(([, warm]) => warm)),
-        median(pairs.map(([cold, warm]) => warm / cold)).toFixed(2),
+        `${cold.toFixed(0)} ms`,
+        ...waits.flatMap((wait) => [`${wait.toFixed(0)} ms`, `${(wait / cold).toFixed(2)} ×`]),
       ],
     ],
   };
 }
 
-async function asker(setting, folder) {
-  const model = new ProjectModel(await loadParser());
-  const { sources } = model;
-  const zig = new Zig(setting.zig, realPath(folder));
-  await zig.settled;
-  return {
-    /** Of the names that pass a test. */
-    sample(test, count) {
-      const walk = { ignores: true, isExcluded: () => false, onFailure: console.error };
-      const places = findZigFiles([zig.folder], walk).flatMap(({ path }) => {
-        const tokens = sources.read(path)?.tokens;
-        const all = Array.from({ length: tokens?.count ?? 0 }, (_, token) => token);
-        return all
-          .filter((token) => tokens.kind(token) === Kind.Word && test(tokens, token))
-          .map((token) => ({
-            path,
-            row: tokens.row(token),
-            column: tokens.start(token) - tokens.lineStart(tokens.row(token)),
-          }));
-      });
-      return random(1).shuffle(places).slice(0, count);
-    },
-
-    /** The wait is from the resolver's answer to the compiler's. */
-    async at({ path, row, column }, prober, edit = "") {
-      const unsaved = new Map([[path, sources.read(path).tokens.text + edit]]);
-      const workspace = new Workspace(model, zig.environment, unsaved);
-      const hover = hoverAt(workspace.open(path), [row, column], workspace, DEFAULTS.hover);
-      const start = performance.now();
-      const completed = hover && (await prober.complete(hover, workspace, zig));
-      return { hover, completed, line: completed?.figures, ms: performance.now() - start };
-    },
-  };
+/** The places of `const Name = struct`, `union` or `enum`, at any depth. */
+function typeNamesIn(folder, { sources }) {
+  const walk = { ignores: true, isExcluded: () => false, onFailure: console.error };
+  return findZigFiles([folder], walk).flatMap(({ path }) => {
+    const tokens = sources.read(path)?.tokens;
+    return Array.from({ length: tokens?.count ?? 0 }, (_, token) => token)
+      .filter((token) => tokens.kind(token) === Kind.Word && isTypeName(tokens, token))
+      .map((token) => ({
+        path,
+        row: tokens.row(token),
+        column: tokens.start(token) - tokens.lineStart(tokens.row(token)),
+      }));
+  });
 }
 
-/** `const Name = struct`, `union` or `enum`, at any depth. */
 function isTypeName(tokens, token) {
   const keyword = token + (/^(extern|packed)$/.test(tokens.slice(token + 2)) ? 3 : 2);
   return (
@@ -107,8 +107,4 @@ function isTypeName(tokens, token) {
     tokens.is(token + 1, "=") &&
     /^(struct|union|enum)$/.test(tokens.slice(keyword))
   );
-}
-
-function median(numbers) {
-  return numbers.toSorted((a, b) => a - b)[numbers.length >> 1] ?? Number.NaN;
 }

@@ -1,10 +1,9 @@
-import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { random } from "../support/random";
+import { editorRunner, median } from "./in-editor";
 
-const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const repeat = (count, work) => Array.from({ length: count }, work);
 const ms = (value) => `${value.toFixed(value < 10 ? 2 : value < 100 ? 1 : 0)} ms`;
 
@@ -41,24 +40,13 @@ const manyDeclarations = () => [
 ];
 
 /** The tables of the editor's speed. */
-export function measureSpeed({ root, zig, lib, nvim, zls }) {
+export function measureSpeed(setting) {
+  const { lib, zls } = setting;
   const scratch = mkdtempSync(join(tmpdir(), "zigtidy-bench-"));
   const std = (name) => join(lib, "std", name);
-  const env = { ...process.env, PATH: `${dirname(zig)}:${process.env.PATH}`, XDG_STATE_HOME: scratch };
   writeFileSync(join(scratch, "zls.json"), JSON.stringify({ zig_lib_path: lib }));
 
-  /** Runs one measurement of editor.lua in a fresh Neovim. */
-  const inEditor = (work, file, how = {}) => {
-    const job = JSON.stringify({ tool: "zigtidy", work, file, root, zls, scratch, std: std(""), ...how });
-    const args = ["--clean", "--headless", "-n", "--cmd", "luafile test/bench/editor.lua"];
-    const { stdout, stderr } = spawnSync(nvim, args, {
-      cwd: root,
-      env: { ...env, JOB: job },
-      encoding: "utf8",
-    });
-    if (!stdout) throw new Error(stderr);
-    return JSON.parse(stdout);
-  };
+  const inEditor = editorRunner(setting, scratch);
   const generated = (lines) => {
     writeFileSync(join(scratch, "generated.zig"), `${lines.join("\n")}\n`);
     return join(scratch, "generated.zig");
