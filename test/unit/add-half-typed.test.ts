@@ -22,7 +22,7 @@ test.each([
   "fn f() void {\n    const a = Widget.init$(\n}",
   "fn f() void {\n    const a = Widget.init($)\n}",
   "fn f() void {\n    f(1, Widget$\n}",
-  "fn f() void {\n    const a = Widget${\n}",
+  "fn f() void {\n    const a = $Widget{\n}",
   "fn f() void {\n    if ($Widget.ok\n    f();\n}",
   "fn f() void {\n    var a: $Widget\n    f();\n}",
   "fn f() void {\n    f($Widget));\n}",
