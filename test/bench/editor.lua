@@ -230,7 +230,8 @@ local function hover_with_figures()
   local function is_filled()
     for _, win in ipairs(vim.api.nvim_list_wins()) do
       if vim.api.nvim_win_get_config(win).relative ~= "" then
-        local text = table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(win), 0, -1, true), "\n")
+        local text =
+          table.concat(vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(win), 0, -1, true), "\n")
         line = text:match("size %d+, align[^\n]*") or text:match("no figures:[^\n]*")
       end
     end

@@ -36,6 +36,31 @@ inEachNeovim((start) => {
     await expectAfter(":$put _<CR>", `${TIDY}\n`);
   });
 
+  describe("a save after an undo", () => {
+    const NOTED = "// note\n";
+    test.each([
+      ["of a slip organizes", "Gxu", TIDY],
+      ["of a slip after a change organizes", "Go// note<Esc>ggxu", TIDY + NOTED],
+      ["of many slips organizes", "Gxu".repeat(300), TIDY],
+      ["past a write does not", "Go// note<Esc>:noautocmd write<CR>u", MESSY],
+      ["past a write, and then of a slip, does not", "Go// note<Esc>:noautocmd write<CR>uGxu", MESSY],
+      ["past our own edit does not", ":ZigOrganizeImports<CR>u", MESSY],
+      ["past the edit of a save does not", ":write<CR>u", MESSY],
+      ["and a new change organizes", ":write<CR>uGo// note<Esc>ggxu", TIDY + NOTED],
+    ])("%s", async (_, keys, expected) => {
+      const nvim = await open();
+      await nvim.feed(`${keys}:write<CR>`);
+      expect(nvim.read("x.zig")).toBe(expected);
+    });
+
+    test("says nothing of a half-typed state that was written before", async () => {
+      const nvim = await open(TIDY);
+      await nvim.feed("Go{<Esc>o}<Esc>:silent write<CR>u:messages clear<CR>:silent write<CR>");
+      await nvim.settle();
+      expect([nvim.read("x.zig"), await nvim.messages()]).toEqual([`${TIDY}{\n`, ""]);
+    });
+  });
+
   test.each([
     ["quickfix list", "vimgrep", "cdo"],
     ["location list", "lvimgrep", "ldo"],

@@ -16,6 +16,7 @@ const MESSY = lines(file("c"), file("a"), file("b"));
 const READINGS = {
   "zigtidy.request.run_in": [true, false],
   "api.nvim_get_option_value": 1000,
+  "fn.undotree": { seq_cur: 0, entries: [] },
   "fn.win_findbuf": [],
   "fn.getmarklist": [],
 };
@@ -47,7 +48,7 @@ async function batchesOf(name, args, { buffer = {}, text = MESSY, runs = Infinit
 }
 
 describe("a save", () => {
-  const write = { file: "/project/x.zig", isUndone: false };
+  const write = { file: "/project/x.zig" };
 
   test("moves as few lines as it can, in one batch that rests on the changedtick and ends the request", async () => {
     const { calls, guard, reply } = (await batchesOf("save", write)).at(-1);
@@ -70,7 +71,6 @@ describe("a save", () => {
   });
 
   test.each([
-    ["after an undo", { isUndone: true }, {}],
     ["to another file", { file: "/project/copy.zig" }, {}],
     ["of what is no file", { file: "git://x.zig" }, { path: "git://x.zig" }],
     ["of a special buffer", {}, { isOrdinary: false }],
@@ -81,8 +81,9 @@ describe("a save", () => {
   });
 
   test("stops at the first batch that does not run", async () => {
-    const batches = await batchesOf("save", write, { runs: 0 });
+    const batches = await batchesOf("save", write, { runs: 1 });
     expect(batches.map(({ reply }) => reply?.message[0])).toEqual([
+      undefined,
       undefined,
       expect.stringContaining("changed meanwhile"),
     ]);

@@ -7,11 +7,8 @@ import { mentionsImport } from "../recognize";
 import { type Entry, isImport } from "./entry";
 
 /** Throws a `Refusal` for a syntax error in or beside an import: moving lines could bury it, or change its meaning. */
-export function refuseErrorsNearImports(
-  source: Pick<Source, "tokens">,
-  entries: Entry[],
-  passed = new Set<Member>(),
-): void {
+export function refuseErrorsNearImports(source: Pick<Source, "tokens">, entries: Entry[]): void {
+  const passed = new Set<Member>();
   const check = (member: Member | undefined): void => {
     if (!member || passed.has(member)) return;
     const error = errorInHead(source, member);

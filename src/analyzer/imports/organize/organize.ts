@@ -1,6 +1,5 @@
 import type { ImportOptions } from "../../../options/options";
 import { Refusal } from "../../refusal";
-import type { Member } from "../../syntax/members";
 import type { Source } from "../../syntax/source";
 import { readDirectives } from "../directives";
 import { findMoved } from "../moved";
@@ -41,32 +40,41 @@ export function findMisplaced(source: Source, options: ImportOptions): Import[] 
 
 /** Nothing for a tidy file. */
 function organize(
-  whole: Source,
+  source: Source,
   options: ImportOptions,
 ): { entries: Entry[]; loose: Set<Entry> } | undefined {
-  const source = { tokens: whole.tokens.skimmed };
-  const { skipsFile, regions } = readDirectives(source.tokens);
+  const given = checkedOutline(source, options);
+  const loose = new Set<Entry>();
+  const entries = given && settle(given, options, loose);
+  if (!entries || entries === given) return undefined;
+  refuseErrorsNearImports({ tokens: source.tokens.skimmed }, entries);
+  return { entries, loose };
+}
+
+/** The outline of the skimmed tokens. Nothing for `skip-file`. Throws a `Refusal` if moving lines would not be safe. */
+export function checkedOutline(source: Source, options: ImportOptions): Entry[] | undefined {
+  const tokens = source.tokens.skimmed;
+  const { skipsFile, regions } = readDirectives(tokens);
   if (skipsFile) return undefined;
-  if (source.tokens.lineCount === 1 && /\r./.test(source.tokens.text)) {
+  if (tokens.lineCount === 1 && /\r./.test(tokens.text)) {
     throw new Refusal("lines end in a bare carriage return, which Zig does not take; convert them to LF", 0);
   }
-  source.tokens.refuseUnbalanced();
-  let entries = outline(source, options, regions);
-  const passed = new Set<Member>();
-  refuseErrorsNearImports(source, entries, passed);
+  tokens.refuseUnbalanced();
+  const entries = outline({ tokens }, options, regions);
+  refuseErrorsNearImports({ tokens }, entries);
+  return entries;
+}
 
-  // A comment that lands under a blank line reads as a heading from then on. Repeating until
-  // nothing changes is what makes the result final.
-  const loose = new Set<Entry>();
+/**
+ * Arranges until nothing changes, since a comment that lands under a blank line reads as a heading from then
+ * on. Gives the same array if it is tidy. Adds to `loose` every entry that it is free to move.
+ */
+export function settle(given: Entry[], options: ImportOptions, loose = new Set<Entry>()): Entry[] {
+  let entries = given;
   for (let pass = 0; pass < MAX_PASSES; pass++) {
     const arranged = arrange(entries, options, loose);
-    if (!isSame(entries, arranged)) {
-      entries = arranged;
-      continue;
-    }
-    if (pass === 0) return undefined;
-    refuseErrorsNearImports(source, entries, passed);
-    return { entries, loose };
+    if (isSame(entries, arranged)) return entries;
+    entries = arranged;
   }
   throw new Refusal("the imports do not settle into one order");
 }

@@ -57,21 +57,11 @@ export function findSections(entries: Entry[]): Section[] {
         sections.push(section);
         run.push(section);
       }
-      const { declared, kind } = entry;
       // In a paragraph that begins with a heading, a later comment is a heading too, and does not travel.
       const own = isInHeadedParagraph ? [] : lead;
-      section.items.push({
-        declared,
-        isPinned: kind === "pinned",
-        entries: [...own, entry],
-        note: [],
-        start: index - own.length,
-        end,
-        paragraph: undefined,
-        subsection: undefined,
-        tie: undefined,
-        headingLength: lead.length - own.length,
-      });
+      const item = makeItem(entry.declared, [...own, entry], index - own.length);
+      item.headingLength = lead.length - own.length;
+      section.items.push(item);
       lead = [];
     } else if (entry?.kind === "code") {
       run = [];
@@ -98,6 +88,22 @@ export function findSections(entries: Entry[]): Section[] {
   return sections;
 }
 
+/** Every field is set, as for an entry. */
+export function makeItem(declared: Import, entries: Entry[], start: number): Item {
+  return {
+    declared,
+    isPinned: entries.at(-1)?.kind === "pinned",
+    entries,
+    note: [],
+    start,
+    end: start + entries.length,
+    paragraph: undefined,
+    subsection: undefined,
+    tie: undefined,
+    headingLength: 0,
+  };
+}
+
 export function endOfComments(entries: Entry[], from: number): number {
   let end = from;
   while (entries[end]?.kind === "comment") end++;
@@ -106,3 +112,5 @@ export function endOfComments(entries: Entry[], from: number): number {
 
 export const startOf = (section: Section): number => section.items[0]?.start ?? 0;
 export const endOf = (section: Section): number => section.items.at(-1)?.end ?? 0;
+/** Before its note. */
+export const endOfDeclaration = ({ start, entries }: Item): number => start + entries.length;

@@ -5,6 +5,7 @@ import { foldsRestored } from "../../fold/memory";
 import type { Request } from "../../request";
 import { ask, type Call, call, ex, inBuffer, option, unchanged } from "../../wire/calls";
 import { Observer, Outdated } from "../../wire/editor";
+import { noteOwnEdit } from "../history";
 import { lineEdits } from "./lines";
 import { followingCalls } from "./positions";
 
@@ -64,8 +65,9 @@ async function edit(request: Request, plan: Plan, marksWholeBuffer: boolean): Pr
     ...follow,
     ...(marksWholeBuffer ? wholeBuffer : []),
     ...(closedFolds ? [ask("changed", {}, id)] : []),
+    inBuffer(id, [call("fn.changenr")]),
   ];
-  const restored = closedFolds && foldsRestored(id);
+  const restored = closedFolds && foldsRestored(request);
   const ran = await request
     .run(calls, [...seen.guard, ...lines.guard], restored ? undefined : { result: true })
     .catch(async (error) => {
@@ -73,5 +75,7 @@ async function edit(request: Request, plan: Plan, marksWholeBuffer: boolean): Pr
       throw error;
     });
   if (!ran) throw new Outdated();
+  const [changeNumber] = ran.at(-1) as [number];
+  noteOwnEdit(request, changeNumber);
   if (restored) await Promise.race([restored, setTimeout(REFOLD_WAIT_MS)]);
 }
