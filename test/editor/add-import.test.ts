@@ -99,7 +99,7 @@ inEachNeovim((start) => {
     test.each([
       [a, "zigtidy: no missing imports"],
       ["const n = mem.eql;\nfn f(mem: u8) void {}", "zigtidy: cannot declare mem"],
-      ["fn f() void { _ = std;", "x.zig:1: unbalanced '{'"],
+      ['const a = @import("a.zig")\nconst b = std;', "x.zig:1: syntax error in an import"],
     ])("%j gets one line", async (text, message) => {
       const nvim = await open(lines(text));
       await nvim.type(":ZigAddMissingImports<CR>");

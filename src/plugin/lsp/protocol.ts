@@ -6,6 +6,12 @@ export interface Position {
   character: number;
 }
 
+/** What a client asks the server to do. */
+export interface Command {
+  command?: string;
+  arguments?: unknown[];
+}
+
 /** What `character` counts. */
 export type Encoding = "utf-8" | "utf-16" | "utf-32";
 
@@ -13,7 +19,7 @@ export type Encoding = "utf-8" | "utf-16" | "utf-32";
 export interface Question {
   method: string;
   encoding: Encoding;
-  params: {
+  params: Command & {
     position?: Position;
     range?: { start: Position };
     context?: { only?: string[] };

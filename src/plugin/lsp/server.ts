@@ -8,7 +8,9 @@ import { FILE_OPERATIONS, RENAME_METHODS } from "../move/rename";
 import { Notice, type Request } from "../request";
 import { call } from "../wire/calls";
 import { type BufferFacts, isSource } from "../wire/facts";
+import { ACCEPTED, itemAccepted } from "./accepted-item";
 import { ACTION_KINDS, codeActions } from "./code-actions";
+import { completion } from "./completion";
 import { definition, hover } from "./hover";
 import type { Question } from "./protocol";
 
@@ -22,6 +24,11 @@ const CAPABILITIES = {
   workspace: { fileOperations: FILE_OPERATIONS },
 };
 
+const COMPLETION = {
+  completionProvider: { resolveProvider: false },
+  executeCommandProvider: { commands: [ACCEPTED] },
+};
+
 /** `late` resolves when it is time to answer with what there is. */
 type Method = (request: Request, question: Question, late: Promise<undefined>) => Promise<unknown>;
 
@@ -29,6 +36,8 @@ const METHODS = new Map<string, Method>([
   ["textDocument/codeAction", codeActions],
   ["textDocument/hover", hover],
   ["textDocument/definition", definition],
+  ["textDocument/completion", completion],
+  ["workspace/executeCommand", (request, { params }) => itemAccepted(request, params)],
   ...RENAME_METHODS,
 ]);
 
@@ -47,7 +56,14 @@ export async function updateServer(request: Request, buffer: BufferFacts): Promi
   if (isWanted) folders.add(foldersAround(buffer.path, process.cwd()).at(-1) ?? dirname(buffer.path));
   const named = [...folders].map((name) => ({ name, uri: pathToFileURL(name).href }));
   await request.run(
-    [call("zigtidy.lsp.serve", buffer.id, isWanted && CAPABILITIES, named)],
+    [
+      call(
+        "zigtidy.lsp.serve",
+        buffer.id,
+        isWanted && { ...CAPABILITIES, ...(options.completion && COMPLETION) },
+        named,
+      ),
+    ],
     [[isLoaded, true]],
   );
 }

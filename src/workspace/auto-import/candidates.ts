@@ -2,17 +2,16 @@ import { basename } from "node:path";
 import { type Demand, readDemands } from "../../analyzer/imports/add/demands";
 import type { Route } from "../../analyzer/imports/add/exports";
 import { measureFit } from "../../analyzer/imports/add/fit";
-import { findTarget } from "../../analyzer/imports/add/target";
+import { findTarget, type Target } from "../../analyzer/imports/add/target";
 import { decode } from "../../analyzer/syntax/bytes";
 import type { Source } from "../../analyzer/syntax/source";
 import type { Workspace } from "../workspace";
 import { yieldToEventLoop } from "../yield";
 import { isEvident } from "./certainty";
 import { keyOf, Origin } from "./evidence";
-import { type ImportScope, importScopeOf } from "./import-scope";
-import { gatherProposals, type Proposal } from "./proposals";
+import { importScopeOf } from "./import-scope";
+import { gatherProposals, type Haystack, namespacesInUse, type Proposal } from "./proposals";
 import { type Candidate, rank } from "./rank";
-import type { StdNames } from "./std-names";
 
 export interface Candidates {
   /** Best first. */
@@ -37,63 +36,80 @@ export function makeSearch(
   workspace: Workspace,
   limitMs = SEARCH_MS,
 ): (name: string) => Promise<Candidates> {
-  let scope: ImportScope | undefined;
+  let read: Omit<Haystack, "std"> | undefined;
   return async (name) => {
     if (name === "std") return { routes: [{ path: name, chain: [] }], isClear: true, hasMisfit: false };
-    scope ??= await importScopeOf(source, workspace, limitMs);
+    if (!read) {
+      const scope = await importScopeOf(source, workspace, limitMs);
+      read = { scope, files: scope.project.files, namespaces: namespacesInUse(source) };
+    }
+    const { scope } = read;
     // A module comes before anything in std, so it need not wait for that to be read.
     const isModule = scope.modules.includes(name) && scope.isGiven(name);
-    return search(
-      name,
-      scope,
-      workspace.zig && !isModule ? workspace.model.stdNames(workspace.zig.stdFolder) : undefined,
-    );
+    const std = workspace.zig && !isModule ? workspace.model.stdNames(workspace.zig.stdFolder) : undefined;
+    await std?.done;
+
+    const demands = readDemands(source, name);
+    const { ranked, dissent, hasMisfit } = await search(source, workspace, name, demands, { ...read, std });
+    const circumstances = { name, dissent, std, isUsed: demands.length > 0, isWhole: scope.project.isWhole };
+    return {
+      routes: ranked.slice(0, MAX_ROUTES).map(({ route }) => route),
+      isClear: !mayMeanItself(source, name) && isEvident(ranked, circumstances),
+      hasMisfit,
+    };
   };
 }
 
-async function search(name: string, scope: ImportScope, std: StdNames | undefined): Promise<Candidates> {
-  const { source, project, workspace } = scope;
-  await std?.done;
-  const demands = readDemands(source, name);
+/** Gathers the proposals for a name, checks each with the resolver, and ranks those that pass. */
+export async function search(
+  source: Source,
+  workspace: Workspace,
+  name: string,
+  demands: Demand[],
+  haystack: Haystack,
+): Promise<{ ranked: Candidate[]; dissent: number; hasMisfit: boolean }> {
   const members = [...new Set(demands.flatMap((demand) => demand.members.slice(0, 1)))];
-
-  let { dissent, proposals } = await workspace.query(() => gatherProposals(name, members, scope, std));
+  let { dissent, proposals } = await haystack.scope.workspace.query(() =>
+    gatherProposals(name, members, haystack),
+  );
   let hasMisfit = false;
   const candidates: Candidate[] = [];
   for (const proposal of proposals) {
     await yieldToEventLoop();
-    const found = await workspace.query(() => examine(proposal, demands, scope));
+    const found = await workspace.query(() => examine(proposal, demands, source, workspace));
     if (typeof found === "object") candidates.push(found);
     else if (found === "misfit") hasMisfit ||= proposal.origin !== Origin.Renamed;
-    // The others take the name from this very file, or mean this file by it.
+    // The siblings import the name from this very file, so it is probably meant to be defined here.
     else if (found === "circular" && proposal.origin === Origin.Sibling) dissent += proposal.weight;
   }
-  const ranked = rank(candidates);
-  return {
-    routes: ranked.slice(0, MAX_ROUTES).map(({ route }) => route),
-    isClear:
-      !mayMeanItself(source, name) &&
-      isEvident(ranked, { name, dissent, std, isUsed: demands.length > 0, isWhole: project.isWhole }),
-    hasMisfit,
-  };
+  return { ranked: rank(candidates), dissent, hasMisfit };
 }
 
-/** Follows a route, and gives why it must not be offered, if it must not. */
+/** Whether a route may be offered, given what it leads to. */
+export function isOfferable(
+  proposal: Proposal,
+  { definition, flaw }: { definition?: unknown; flaw?: Target["flaw"] },
+): boolean {
+  return (!flaw || (flaw === "broken" && mayDiffer(proposal))) && (!proposal.isGuess || !!definition);
+}
+
+/** Follows a route, and gives a candidate or why it must not be offered. */
 function examine(
   proposal: Proposal,
   demands: Demand[],
-  { source, workspace }: ImportScope,
+  source: Source,
+  workspace: Workspace,
 ): Candidate | "misfit" | "circular" | "unfound" {
-  const { route, origin, isGuess } = proposal;
-  const { value, definition, flaw } = findTarget(source, route, workspace);
-  // The project may be written for another version of Zig than the one at hand.
-  const mayDiffer =
-    (route.path === "std" && origin === Origin.Sibling) || /^(builtin|root)$/.test(keyOf(route));
-  if (flaw === "circular") return flaw;
-  if (flaw === "method" || (flaw === "broken" && !mayDiffer) || (isGuess && !definition)) return "unfound";
-  const fit = measureFit(value, demands, source);
-  if (fit.isImpossible || (fit.unmet > fit.met && !mayDiffer)) return "misfit";
-  return { ...proposal, ...fit, meaning: definition ?? keyOf(route) };
+  const target = findTarget(source, proposal.route, workspace);
+  if (!isOfferable(proposal, target)) return target.flaw === "circular" ? "circular" : "unfound";
+  const fit = measureFit(target.value, demands, source);
+  if (fit.isImpossible || (fit.unmet > fit.met && !mayDiffer(proposal))) return "misfit";
+  return { ...proposal, ...fit, meaning: target.definition ?? keyOf(proposal.route) };
+}
+
+/** Whether the project may see something else there than we do: it may be written for another Zig, or another build. */
+function mayDiffer({ route, origin }: Proposal): boolean {
+  return (route.path === "std" && origin === Origin.Sibling) || /^(builtin|root)$/.test(keyOf(route));
 }
 
 /** `Page` in a Page.zig that has fields is most likely a missing `const Page = @This();`. */

@@ -6,14 +6,14 @@ export interface Circumstances {
   name: string;
   /** Whether the file uses the name yet. */
   isUsed: boolean;
-  /** The weight of the files that mean something by the name which no import could give. */
+  /** The weight of the evidence against any import, such as siblings that define the name for themselves. */
   dissent: number;
   /** Whether all of the project was searched. */
   isWhole: boolean;
   std: StdNames | undefined;
 }
 
-/** How many times a habit must outweigh the other habits, and anything else its like. */
+/** By what factor the first must outweigh the rest: among siblings' imports, and among other evidence. */
 const SIBLING_MARGIN = 4;
 const MARGIN = 2;
 
@@ -27,6 +27,7 @@ export function isEvident(ranked: Candidate[], circumstances: Circumstances): bo
   return test(first, allies, others, circumstances);
 }
 
+/** Whether the siblings agree on it. `allies` lead to the same declaration, and `others` do not. */
 function isProjectConvention(
   first: Candidate,
   allies: Candidate[],
@@ -35,7 +36,7 @@ function isProjectConvention(
 ): boolean {
   const rivals = others.filter(({ met, origin }) => origin <= Origin.Std && met >= first.met);
   const { path, chain } = first.route;
-  // One file's word for a thing of another name is no habit of the project.
+  // A single `const Map = std.AutoHashMap;` in a sibling is no convention.
   const isNickname = (chain.at(-1) ?? path.replace(/.*\/|\.zig$/g, "")) !== name;
   if (isNickname && allies.length === 1 && first.evidenceCount === 1 && rivals.length > 0) return false;
   const against =
@@ -43,6 +44,7 @@ function isProjectConvention(
   return weigh(allies, Origin.Sibling) >= against;
 }
 
+/** Whether a name that no sibling imports has one plausible definition. */
 function isOnlyMatch(
   first: Candidate,
   allies: Candidate[],
@@ -57,6 +59,7 @@ function isOnlyMatch(
   // A bare `count` is more likely a mistyped local, and `flush()` a function that is yet to be written.
   const isModule = chain.length === 0 && path === name;
   if (isUsed && first.met === 0 && !/^[A-Z]/.test(name) && !isModule) return false;
+  // Some declaration deep in std has nearly any name. Take one only if the name reads like a type's.
   const isObscure = first.origin === Origin.Std && chain.length > 1 && !std?.popularity(chain);
   const isLikelyType =
     /^[A-Z].*[a-z]/.test(name) &&

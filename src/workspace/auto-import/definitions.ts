@@ -3,11 +3,11 @@ import type { Export } from "../../analyzer/imports/add/exports";
 import { encode } from "../../analyzer/syntax/bytes";
 import type { SummarizedFile } from "../files/file-index";
 import { stepsBetween } from "../project/project-files";
-import { type Evidence, Origin } from "./evidence";
+import { type Evidence, type Files, Origin } from "./evidence";
 import type { ImportScope } from "./import-scope";
 import { normalizeName, splitName } from "./similar-names";
 
-/** Weights, beside a definition's 1. */
+/** Weights and factors on them. A top-level definition in the file's own folder weighs 1. */
 const NAMED_FILE = 4;
 const LIKE_NAMED_FILE = 2;
 const RE_EXPORT = 0.25;
@@ -23,25 +23,30 @@ interface Match {
 }
 
 /** The project's files and `pub` declarations that go by a name, or that have all of the `members` used of it. */
-export function* definitionsOf(name: string, members: string[], scope: ImportScope): Generator<Evidence> {
-  const { source, project, workspace } = scope;
+export function* definitionsOf(
+  name: string,
+  members: string[],
+  files: Files,
+  scope: ImportScope,
+): Generator<Evidence> {
+  const { project, workspace } = scope;
   const parts = splitName(name).map(([outer, inner]) => ({ outer: normalizeName(outer), inner }));
-  for (const [path, file] of project.files) {
+  for (const [path, file] of files) {
     const stem = stemOf(path);
     const matches = [...matchFile(name, members, stem, file), ...matchExports(name, file.exports, [])];
     for (const { outer, inner } of parts) {
       if (outer === normalizeName(stem) && file.exports.some((one) => one.name === inner))
         matches.push({ chain: [inner], weight: 1, isRenamed: true });
     }
-    if (matches.length === 0 || path === source.path) continue;
+    if (matches.length === 0 || path === scope.file) continue;
     if (basename(path) === "build.zig" && dirname(path) === workspace.projectOf(path)) continue;
 
     const [spelled, reaches] = [scope.spell(path), scope.reaches(path)];
-    // A module is at hand wherever its root lies.
+    // A module is imported by name, so the distance to its root does not count.
     const isModule = scope.modules.includes(spelled);
     const factor = isModule
       ? 1
-      : PER_STEP ** stepsBetween(source.path, path) * (project.importersOf(path).length > 0 ? 1 : UNIMPORTED);
+      : PER_STEP ** stepsBetween(scope.file, path) * (project.importersOf(path).length > 0 ? 1 : UNIMPORTED);
     for (const { chain, weight, isRenamed } of matches) {
       if (isRenamed ? !reaches : isModule && chain.length === 0 && name === "root") continue;
       const origin = isRenamed ? Origin.Renamed : reaches ? Origin.Project : Origin.OutOfReach;
@@ -50,8 +55,8 @@ export function* definitionsOf(name: string, members: string[], scope: ImportSco
   }
 }
 
-/** A file's name, and for the root of a folder that folder's too. */
-function stemOf(path: string): string {
+/** The name that a file goes by: `a` for a.zig, and also for a/main.zig. */
+export function stemOf(path: string): string {
   const stem = basename(path, ".zig");
   return encode(/^(main|root|lib|mod)$/.test(stem) ? basename(dirname(path)) : stem);
 }
@@ -76,7 +81,7 @@ function matchExports(name: string, exports: Export[], outer: string[]): Match[]
     if (one.name === name)
       matches.push({
         chain: [...outer, name],
-        weight: (one.isAlias ? RE_EXPORT : 1) * PER_CONTAINER ** outer.length,
+        weight: (one.route ? RE_EXPORT : 1) * PER_CONTAINER ** outer.length,
       });
     if (one.inner) matches.push(...matchExports(name, one.inner, [...outer, one.name]));
   }

@@ -1,7 +1,9 @@
 import { dirname, join, relative, sep } from "node:path";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import type { Source } from "../../analyzer/syntax/source";
+import { readDependencies } from "../../analyzer/syntax/zon";
 import { findUpwards } from "../files/disk";
+import { memo } from "../memo";
 import { nearestRoots, reachingRoots } from "../project/ownership";
 import type { Project } from "../project/project";
 import { ProjectFiles, readProjectFiles } from "../project/project-files";
@@ -19,60 +21,52 @@ export async function importScopeOf(
     const found = findUpwards(dirname(file), name);
     return found && dirname(found);
   };
-  const std = above("std.zig");
-  const root = std ?? workspace.projectOf(file) ?? above(".git") ?? dirname(file);
+  const [std, folder] = [above("std.zig"), workspace.projectOf(file)];
+  const root = std ?? folder ?? above(".git") ?? dirname(file);
   const project = await readProjectFiles(workspace, root, file, performance.now() + limitMs);
-  return workspace.query(() => new ImportScope(source, workspace, project, std));
+  const build = folder === undefined ? undefined : workspace.project(folder);
+  return workspace.query(() => new ImportScope(source, workspace, project, build, std));
 }
 
 /** What a file can import, and how it must spell each. Names hold a byte per character. */
 export class ImportScope {
-  /** The build's modules, less the file's own. */
+  readonly file: string;
+  /** The build's modules, less the file's own. For a build script, the packages in its build.zig.zon. */
   readonly modules = ["std", "builtin"];
-  /** The files that imports by path tie to it. */
+  /** The files that it imports by path or that import it, however indirectly. */
   readonly connected: Set<string>;
-  private readonly file: string;
-  /** The modules that its own is given by the build, or is seen to import. */
-  private readonly given: Set<string>;
-  private readonly ownByName = new Map<string, string>();
+  /** Whether it is build.zig, or a file that only build.zig uses. */
+  readonly isBuildScript: boolean;
+  /** The modules that the build gives to the file's module, or that a connected file imports. */
+  private readonly given = new Set(["std", "builtin", "root"]);
+  private readonly ownRootsByName = new Map<string, string>();
   private readonly namesByRoot = new Map<string, string>();
   /** The root file of each of the project's modules, and of those that this file is part of. */
-  private readonly roots: string[];
-  private readonly ownRoots: string[];
+  private roots: string[] = [];
+  private ownRoots: string[] = [];
+  private readonly paths = new Map<string, string>();
+  private readonly inOtherModule = new Map<string, boolean>();
 
   constructor(
-    readonly source: Source,
+    source: Source,
     readonly workspace: Workspace,
     readonly project: ProjectFiles,
-    /** The copy of std that the file is part of. */
+    build?: Project,
+    /** The folder of the copy of std that the file is part of, if it is. */
     readonly stdCopy?: string,
   ) {
     const file = source.path;
-    const folder = workspace.projectOf(file);
-    const build = folder === undefined ? undefined : workspace.project(folder);
-    const { modules = [], imports, exports } = build?.script ?? {};
     this.file = file;
     this.connected = project.connectedTo(file);
-    this.roots = [...(build?.roots.keys() ?? [])];
-    this.ownRoots = build ? this.findOwnRoots(build) : [];
-    const seen = [...this.connected].flatMap((path) => project.files.get(path)?.imports ?? []);
-    const names = new Set(["std", "builtin", "root", ...workspace.moduleNames(file), ...seen]);
-    this.given = new Set([...names].map(encode));
-
-    for (const name of new Set([...(imports?.keys() ?? []), ...(exports?.keys() ?? [])])) {
-      const root = workspace.locate(file, name) ?? build?.rootFile(exports?.get(name)?.[0]?.target);
-      // A module cannot import itself by name, unless the build hands it to itself.
-      const isHanded = modules.some(
-        (module) => build?.sourceRoot(module) === root && module.imports.some((one) => one.name === name),
-      );
-      if (root !== undefined && (root === file || (this.ownRoots.includes(root) && !isHanded))) {
-        this.ownByName.set(encode(name), root);
-        continue;
-      }
-      this.modules.push(encode(name));
-      const isBetter = root !== undefined && !this.isGiven(this.namesByRoot.get(root));
-      if (isBetter && (this.isGiven(encode(name)) || this.isInOtherModule(root)))
-        this.namesByRoot.set(root, encode(name));
+    this.isBuildScript =
+      !!build?.isScript(file) &&
+      (file === join(build.folder, "build.zig") || reachingRoots(file, build).length === 0);
+    if (build && this.isBuildScript) {
+      this.addPackages(build);
+    } else {
+      for (const path of this.connected)
+        for (const name of project.files.get(path)?.imports ?? []) this.given.add(encode(name));
+      if (build) this.addModules(build, source);
     }
     if (stdCopy) this.namesByRoot.set(join(stdCopy, "std.zig"), "std");
   }
@@ -91,23 +85,23 @@ export class ImportScope {
 
   /** The root file of a module, if it is the file's own. */
   ownRootNamed(module: string): string | undefined {
-    return this.ownByName.get(module);
+    return this.ownRootsByName.get(module);
   }
 
-  /** A module's root goes by the module's name, since a file can be in one module only. */
+  /** What to give `@import`. A module's root goes by the module's name, since a file can be in one module only. */
   spell(target: string): string {
     return this.namesByRoot.get(target) ?? this.pathTo(target);
   }
 
   pathTo(target: string): string {
-    return encode(relative(dirname(this.file), target).split(sep).join("/"));
+    return memo(this.paths, target, () => encode(relative(dirname(this.file), target).split(sep).join("/")));
   }
 
   /** False for a file of another module, or outside this one's folder: the compiler would reject it. */
   reaches(target: string): boolean {
     if (this.namesByRoot.has(target)) return this.isGiven(this.namesByRoot.get(target));
     if (this.isInOtherModule(target)) return false;
-    if (this.connected.has(target)) return true;
+    if (this.connected.has(target) || this.isBuildScript) return true;
     // With no build to go by, a module is taken to end at the highest folder that its files are in.
     if (this.ownRoots.length === 0 && this.project.importersOf(this.file).length > 0)
       return [...this.connected].some((path) => target.startsWith(dirname(path) + sep));
@@ -120,16 +114,53 @@ export class ImportScope {
 
   /** Whether a file is known to be in another module, or in another project inside this one. */
   isInOtherModule(other: string): boolean {
-    const isIn = (root: string): boolean => this.workspace.graph.reaches(root, other);
-    if (this.ownRoots.some(isIn)) return false;
-    if (this.ownRoots.length > 0 && this.roots.some(isIn)) return true;
-    return !this.connected.has(other) && this.project.buildOf(other) !== this.project.buildOf(this.file);
+    return memo(this.inOtherModule, other, () => {
+      const isIn = (root: string): boolean => this.workspace.graph.reaches(root, other);
+      if (this.ownRoots.some(isIn)) return false;
+      if (this.ownRoots.length > 0 && this.roots.some(isIn)) return true;
+      return !this.connected.has(other) && this.project.buildOf(other) !== this.project.buildOf(this.file);
+    });
   }
 
-  /** The roots that lead to the file. A new file is taken for a part of the module around it, unless it is a program. */
-  private findOwnRoots(build: Project): string[] {
+  /** A build script cannot import the modules that it makes, only its dependencies' scripts. */
+  private addPackages({ folder }: Project): void {
+    const manifest = this.workspace.open(join(folder, "build.zig.zon"));
+    for (const name of manifest ? readDependencies(manifest.tokens).keys() : []) {
+      this.modules.push(encode(name));
+      this.given.add(encode(name));
+    }
+  }
+
+  private addModules(build: Project, source: Source): void {
+    const { file, workspace } = this;
+    const { modules = [], imports, exports } = build.script ?? {};
+    this.roots = [...build.roots.keys()];
+    this.ownRoots = this.findOwnRoots(build, source);
+    for (const name of workspace.moduleNames(file)) this.given.add(encode(name));
+
+    for (const name of new Set([...(imports?.keys() ?? []), ...(exports?.keys() ?? [])])) {
+      const root = workspace.locate(file, name) ?? build.rootFile(exports?.get(name)?.[0]?.target);
+      // A module cannot import itself by name, unless the build hands it to itself.
+      const importsItself = (): boolean =>
+        modules.some(
+          (module) => module.imports.some((one) => one.name === name) && build.sourceRoot(module) === root,
+        );
+      if (root !== undefined && (root === file || (this.ownRoots.includes(root) && !importsItself()))) {
+        this.ownRootsByName.set(encode(name), root);
+        continue;
+      }
+      this.modules.push(encode(name));
+      // Of several names for one root, one that this file may use wins.
+      const isBetter = root !== undefined && !this.isGiven(this.namesByRoot.get(root));
+      if (isBetter && (this.isGiven(encode(name)) || this.isInOtherModule(root)))
+        this.namesByRoot.set(root, encode(name));
+    }
+  }
+
+  /** The roots that lead to the file. A new file counts as part of the module around it, unless it has a `main`. */
+  private findOwnRoots(build: Project, source: Source): string[] {
     const leading = reachingRoots(this.file, build);
-    if (leading.length > 0 || this.source.membersNamed("main").length > 0) return leading;
+    if (leading.length > 0 || source.membersNamed("main").length > 0) return leading;
     const nearest = nearestRoots(this.roots, this.file);
     return nearest.length === 1 ? nearest : [];
   }

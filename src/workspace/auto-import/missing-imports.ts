@@ -16,13 +16,14 @@ interface Use {
 /** Each costs a pass over the file and the project. */
 const MAX_NAMES = 300;
 
+/** Why a name is left: it has several matches, it has none, or a field or a local has it. */
 export type Obstacle = "unsure" | "unfound" | "taken";
 
 export type Missing = (Use & Addition) | (Use & { obstacle: Obstacle });
 
 /**
  * Each undeclared name of a file, in source order, with its import if that is certain. Throws a `Refusal` if the
- * file is too large, or its brackets do not balance.
+ * file is too large.
  */
 export async function* findMissingImports(
   source: Source,
@@ -31,7 +32,6 @@ export async function* findMissingImports(
 ): AsyncGenerator<Missing> {
   const { tokens } = source;
   refuseOversize(tokens.text.length, MAX_WHOLE_PARSE_BYTES);
-  tokens.refuseUnbalanced();
   const search = makeSearch(source, workspace, limitMs);
   let count = 0;
   for (const token of findUndeclared(source)) {

@@ -1,8 +1,8 @@
-import { type Route, routeOf } from "../../analyzer/imports/add/exports";
-import { topLevelImports } from "../../analyzer/imports/recognize";
+import { declaredRoutes, type Route } from "../../analyzer/imports/add/exports";
 import { decode } from "../../analyzer/syntax/bytes";
+import type { Source } from "../../analyzer/syntax/source";
 import { definitionsOf } from "./definitions";
-import { type Evidence, keyOf, Origin } from "./evidence";
+import { type Evidence, type Files, keyOf, Origin } from "./evidence";
 import type { ImportScope } from "./import-scope";
 import { siblingImports } from "./sibling-imports";
 import { normalizeName, splitName } from "./similar-names";
@@ -11,41 +11,48 @@ import type { StdNames } from "./std-names";
 /** All the evidence for one route. */
 export interface Proposal {
   route: Route;
-  /** The best of its leads'. */
+  /** The best origin among its evidence. */
   origin: number;
-  /** The number of its leads from there, and their weight. */
+  /** How many pieces of evidence have that origin, and their weight together. */
   evidenceCount: number;
   weight: number;
-  /** For a habit, the weight that the route would have without it. */
+  /** For a route that siblings import, the weight that it also has as a definition. It breaks ties among them. */
   backing: number;
   isGuess: boolean;
 }
 
-/** Weights, beside the 1 of a definition in the file's own folder. */
+/** Weights. A definition in the file's own folder weighs 1. */
 const MODULE = 30;
 const ROOT_MODULE = 2;
 const GUESS = 0.2;
-/** For a member of something that the file imports already. */
+/** Factors for a member of something that the file imports already. */
 const ALREADY_IMPORTED = 6;
 const SIBLING_ALREADY_IMPORTED = 3;
-/** Of each origin, since each must be parsed. */
+/** For each origin, since following a route means parsing the files on it. */
 const MAX_PROPOSALS = 40;
 
+/** Where the evidence for a name is looked for. */
+export interface Haystack {
+  scope: ImportScope;
+  files: Files;
+  std: StdNames | undefined;
+  /** See `namespacesInUse`. */
+  namespaces: Map<string, Route>;
+}
+
 /**
- * What a name may stand for, likeliest first, before any look at what the routes lead to. `dissent` is the weight
- * of the files that mean something by it which no import could give.
+ * What a name may stand for, likeliest first, before any look at what the routes lead to. `members` are those that
+ * the file uses of it. `dissent` is the weight of the evidence against any import.
  */
 export function gatherProposals(
   name: string,
   members: string[],
-  scope: ImportScope,
-  std: StdNames | undefined,
+  { scope, files, std, namespaces }: Haystack,
 ): { proposals: Proposal[]; dissent: number } {
-  const namespaces = namespacesInUse(scope);
   const all = [
-    ...siblingImports(name, scope),
+    ...siblingImports(name, files, scope),
     ...modulesNamed(name, scope),
-    ...definitionsOf(name, members, scope),
+    ...definitionsOf(name, members, files, scope),
     ...(std ? inStd(name, std) : []),
     ...[...namespaces.values(), ...packagesOf(scope)].map(
       ({ path, chain }): Evidence => ({
@@ -97,20 +104,20 @@ function modulesNamed(name: string, scope: ImportScope): Evidence[] {
 }
 
 /** The modules from outside the project, whose files are not indexed. */
-function packagesOf(scope: ImportScope): Route[] {
-  const { modules, project, source, workspace } = scope;
+export function packagesOf(scope: ImportScope): Route[] {
+  const { modules, project, file, workspace } = scope;
   return modules
     .filter((path) => path !== "std" && scope.isGiven(path))
-    .filter((path) => !project.files.has(workspace.locate(source.path, decode(path)) ?? ""))
+    .filter((path) => !project.files.has(workspace.locate(file, decode(path)) ?? ""))
     .map((path) => ({ path, chain: [] }));
 }
 
-/** Shallow names count most, and those that std's own files alias. `JsonValue` may be `json.Value`. */
+/** The chains in std that end in a name, or that spell it: `JsonValue` may be `json.Value`. */
 function inStd(name: string, std: StdNames): Evidence[] {
   const evidence = (chain: string[], origin: number): Evidence => ({
     route: { path: "std", chain },
     origin,
-    weight: (1 + std.popularity(chain)) / 4 ** (chain.length - 1),
+    weight: std.weight(chain),
   });
   const renamed = splitName(name).flatMap(([outer, inner]) =>
     (std.chains.get(inner) ?? []).filter(
@@ -123,10 +130,9 @@ function inStd(name: string, std: StdNames): Evidence[] {
   ];
 }
 
-/** What the file has imported, and what it has taken its aliases from. Bare `std` says nothing. */
-function namespacesInUse({ source }: ImportScope): Map<string, Route> {
-  const routes = [...topLevelImports(source.tokens, source.members()).values()]
-    .flatMap((declared) => routeOf(declared) ?? [])
+/** What a file has imported, and what it has taken aliases from, by `keyOf`. Not `std` itself: every file has that. */
+export function namespacesInUse(source: Source): Map<string, Route> {
+  const routes = [...declaredRoutes(source.tokens, source.members()).values()]
     .flatMap((route) => [route, { ...route, chain: route.chain.slice(0, -1) }])
     .filter(({ path, chain }) => path !== "std" || chain.length > 0);
   return new Map(routes.map((route) => [keyOf(route), route]));

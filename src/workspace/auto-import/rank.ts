@@ -4,16 +4,16 @@ import { Origin } from "./evidence";
 import type { Proposal } from "./proposals";
 
 export interface Candidate extends Proposal, Fit {
-  /** The same for all routes to one thing. */
+  /** The declaration that it leads to. Routes through different re-exports can have the same. */
   meaning: Node | string;
 }
 
-/** For a thing that is seen to have what the file uses, against one of which that is not known. */
+/** The factor for a candidate that is known to have a member, or to take a call, that the file uses. */
 const CONFIRMED = 6;
 
 /**
- * Best first: by origin, then by the evidence for the thing, then by that for the route to it. Those that fit
- * the file's uses worse than another does are left out.
+ * Best first: by origin, then by the evidence for the declaration over all routes to it, then by that for the
+ * route itself. Those that fit the file's uses worse than another does are left out.
  */
 export function rank(candidates: Candidate[]): Candidate[] {
   const fitting = candidates.filter((one) => !candidates.some((other) => outdoes(other, one)));
@@ -25,11 +25,12 @@ export function rank(candidates: Candidate[]): Candidate[] {
     .map(({ one }) => one);
 }
 
+/** Whether two routes lead to one declaration and have one origin, so that their evidence adds up. */
 export function isAlly(a: Candidate, b: Candidate): boolean {
   return a.meaning === b.meaning && a.origin === b.origin;
 }
 
-/** A doubtful one displaces only what fits badly. */
+/** Whether one fits the file's uses better. One of a doubtful origin displaces only what fits badly. */
 function outdoes(better: Candidate, worse: Candidate): boolean {
   const counts = better.origin <= Math.max(worse.origin, Origin.Std) || worse.unmet > worse.met;
   return counts && better.unmet < worse.unmet && better.met > worse.met;

@@ -3,25 +3,24 @@ import type { Route } from "../../analyzer/imports/add/exports";
 import { decode } from "../../analyzer/syntax/bytes";
 import { statFile } from "../files/disk";
 import { stepsBetween } from "../project/project-files";
-import { type Evidence, Origin } from "./evidence";
+import { type Evidence, type Files, Origin } from "./evidence";
 import type { ImportScope } from "./import-scope";
 import { normalizeName } from "./similar-names";
 
-/** What is left of a file's say for each folder between it and this one, and if it is in another module. */
+/** Factors on a sibling's weight: for each folder between it and this file, and if it is in another module. */
 const PER_STEP = 0.25;
 const FROM_OTHER_MODULE = 0.2;
-/** What is left of it for the very file that it imports, where this one has a twin of that. */
+/** The factor on the file that a sibling imports, if this file has a twin of that: see `twinOf`. */
 const BESIDE_TWIN = 0.5;
 
-/** What the project's other files declare under a name, spelled for this one. */
-export function* siblingImports(name: string, scope: ImportScope): Generator<Evidence> {
-  for (const [path, file] of scope.project.files) {
+/** What other files import under a name, as this file would have to spell it. */
+export function* siblingImports(name: string, files: Files, scope: ImportScope): Generator<Evidence> {
+  for (const [path, file] of files) {
     const declared = file.declaredImports.get(name);
-    const isOwnMaking = file.privates.has(name) && !file.ownNames.includes(name);
-    if (path === scope.source.path || !(declared || isOwnMaking)) continue;
+    const definesIt = file.privates.has(name) && !file.ownNames.includes(name);
+    if (path === scope.file || !(declared || definesIt)) continue;
     const weight =
-      PER_STEP ** stepsBetween(scope.source.path, path) *
-      (scope.isInOtherModule(path) ? FROM_OTHER_MODULE : 1);
+      PER_STEP ** stepsBetween(scope.file, path) * (scope.isInOtherModule(path) ? FROM_OTHER_MODULE : 1);
     const twin = declared && twinOf(declared.path, path, scope);
     if (twin)
       yield { origin: Origin.Sibling, weight, route: { path: scope.pathTo(twin), chain: declared.chain } };
@@ -34,11 +33,11 @@ export function* siblingImports(name: string, scope: ImportScope): Generator<Evi
 }
 
 /**
- * Folders are often built alike. If `from` imports its own "c.zig", or gl.zig its "gl/c.zig", this is the file
- * that stands in the same place for this one.
+ * Folders are often built alike. If gl/a.zig imports gl/c.zig, then vk/a.zig probably wants its twin, vk/c.zig.
+ * The same goes for vk.zig, if gl.zig imports gl/c.zig.
  */
 function twinOf(imported: string, from: string, scope: ImportScope): string | undefined {
-  const [file, path] = [scope.source.path, decode(imported)];
+  const [file, path] = [scope.file, decode(imported)];
   if (path.startsWith("../") || !path.endsWith(".zig")) return undefined;
   const [folder = "", ...rest] = path.split("/");
   const stem = basename(file, ".zig");
@@ -54,13 +53,14 @@ function twinOf(imported: string, from: string, scope: ImportScope): string | un
     );
 }
 
-/** No route to a file that is missing or ignored. */
+/** A sibling's route, from this file. None to a file that is missing or ignored, or to a module out of a script's reach. */
 function respell({ path, chain }: Route, from: string, scope: ImportScope): Partial<Evidence> {
   const evidence = (spelled: string, isAllowed = true): Partial<Evidence> => ({
     route: { path: spelled, chain },
     origin: isAllowed ? Origin.Sibling : Origin.OutOfReach,
   });
   if (scope.isModule(from, path)) {
+    if (scope.isBuildScript && !scope.isGiven(path)) return {};
     const own = scope.ownRootNamed(path);
     return own === undefined
       ? evidence(path, scope.isGiven(path) || !scope.isInOtherModule(from))

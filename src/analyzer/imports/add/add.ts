@@ -55,6 +55,11 @@ export class ImportPlanner {
     }
   }
 
+  /** As `previewImport`. */
+  preview({ name, route }: Addition): string {
+    return declarationsFor(this.source, name, route, this.known).map(spell).at(-1) ?? "";
+  }
+
   /** The names must be free: see `findClash`. */
   plan(additions: Addition[]): Plan {
     let { entries } = this;

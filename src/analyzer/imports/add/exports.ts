@@ -1,4 +1,3 @@
-import { importedPath } from "../../syntax/import-path";
 import { containerKind, cutMembers, type Member } from "../../syntax/members";
 import { Kind } from "../../syntax/scan";
 import type { Tokens } from "../../syntax/tokens";
@@ -13,10 +12,8 @@ export interface Route {
 /** A `pub` declaration that is no method. */
 export interface Export {
   name: string;
-  /** Whether it is a re-export: `pub const A = other.A;`. */
-  isAlias?: boolean;
-  /** For `pub const a = @import("a.zig");`, the path. */
-  file?: string;
+  /** For a re-export such as `pub const A = other.A;`, what it stands for. */
+  route?: Route;
   /** For a container, the exports inside it. */
   inner?: Export[];
 }
@@ -30,8 +27,6 @@ export interface Summary {
   ownNames: string[];
   /** Its other private declarations. */
   privates: Set<string>;
-  /** The argument of each `@import` in it, once. */
-  imports: string[];
 }
 
 const MAX_DEPTH = 4;
@@ -39,11 +34,7 @@ const MAX_CHAIN = 16;
 
 export function summarize(tokens: Tokens): Summary {
   const members = cutMembers(tokens);
-  const declaredImports = new Map<string, Route>();
-  for (const found of topLevelImports(tokens, members).values()) {
-    const route = routeOf(found);
-    if (route) declaredImports.set(found.name, route);
-  }
+  const declaredImports = declaredRoutes(tokens, members);
   const named = (some: Member[]): string[] =>
     some.flatMap(({ name }) => (name === undefined ? [] : tokens.name(name)));
   const ownNames = named(members.filter((member) => isThisDeclaration(tokens, member))).filter(
@@ -58,8 +49,17 @@ export function summarize(tokens: Tokens): Summary {
     declaredImports,
     ownNames,
     privates: new Set(privates),
-    imports: importsOf(tokens),
   });
+}
+
+/** What a file's imports and aliases stand for, by their names. */
+export function declaredRoutes(tokens: Tokens, members: Member[]): Map<string, Route> {
+  const routes = new Map<string, Route>();
+  for (const found of topLevelImports(tokens, members).values()) {
+    const route = routeOf(found);
+    if (route) routes.set(found.name, route);
+  }
+  return routes;
 }
 
 /** What an import or alias stands for: `std.mem.eql` for `mem.eql`, after `const mem = std.mem;`. */
@@ -87,16 +87,6 @@ export function methodTest(tokens: Tokens, members: Member[], owner?: string): (
   };
 }
 
-function importsOf(tokens: Tokens): string[] {
-  const paths = new Set<string>();
-  for (let token = 0; token < tokens.count; token++) {
-    const path =
-      tokens.kind(token) === Kind.Builtin && tokens.is(token, "@import") && importedPath(tokens, token);
-    if (path) paths.add(path);
-  }
-  return [...paths];
-}
-
 function exportsOf(tokens: Tokens, members: Member[], depth: number, owner?: string): Export[] {
   const isMethod = methodTest(tokens, members, owner);
   const imports = topLevelImports(tokens, members);
@@ -105,7 +95,7 @@ function exportsOf(tokens: Tokens, members: Member[], depth: number, owner?: str
     const name = tokens.name(member.name);
     const declared = imports.get(member.keyword);
     const route = declared && routeOf(declared);
-    if (route) return [{ name, isAlias: true, file: route.chain.length === 0 ? route.path : undefined }];
+    if (route) return [{ name, route }];
 
     const brace = tokens.partner(member.last - 1);
     const isContainer =

@@ -1,0 +1,99 @@
+/** `Wid` completes to `Widget`, with the route to import it by. */
+import type { Addition } from "../../analyzer/imports/add/add";
+import { type Demand, readDemands } from "../../analyzer/imports/add/demands";
+import { findClash } from "../../analyzer/imports/add/missing";
+import type { Prefix } from "../../analyzer/imports/add/prefix";
+import { identifier } from "../../analyzer/syntax/literals";
+import type { Source } from "../../analyzer/syntax/source";
+import type { Workspace } from "../workspace";
+import { isOfferable, search } from "./candidates";
+import { keyOf, Origin } from "./evidence";
+import type { NameTable } from "./name-table";
+import { gatherProposals, type Haystack, namespacesInUse } from "./proposals";
+import { type Candidate, rank } from "./rank";
+import type { StdNames } from "./std-names";
+
+export interface Completions {
+  /** Best first. */
+  offers: Addition[];
+  /** Whether there may be others, so that the editor must ask again as the prefix grows. */
+  isIncomplete: boolean;
+}
+
+/** Each offer needs its edit planned, which is what an answer's time goes to. */
+const MAX_OFFERS = 30;
+/** A name that is tried may turn out to be in scope, or out of reach. */
+const MAX_TRIED = 100;
+
+/** The names that start with a prefix and are not in scope, each with its routes in the order of :ZigAddImport. */
+export async function findCompletions(
+  source: Source,
+  prefix: Prefix,
+  workspace: Workspace,
+  table: NameTable,
+): Promise<Completions> {
+  const { scope } = table;
+  const std = workspace.zig && workspace.model.stdNames(workspace.zig.stdFolder);
+  const namespaces = namespacesInUse(source);
+  const names = matchingNames(prefix.text, table, std);
+  const found: { name: string; closeness: number; best: Candidate; others: Candidate[] }[] = [];
+  let tried = 0;
+  for (const name of names) {
+    if (found.length === MAX_OFFERS || tried === MAX_TRIED) break;
+    tried++;
+    if (identifier(name) !== name || findClash(source, name, prefix.token)) continue;
+    const haystack = { scope, files: table.filesWith(name), std, namespaces };
+    const demands = readDemands(source, name);
+    // Only the resolver can tell which candidate suits the uses that the file has already.
+    const ranked = demands.some(canTellApart)
+      ? (await search(source, workspace, name, demands, haystack)).ranked
+      : await scope.workspace.query(() => rankUnused(name, haystack, table));
+    const [best, ...others] = ranked.filter(
+      ({ origin, meaning }, index) =>
+        origin <= Origin.Std && ranked.findIndex((one) => one.meaning === meaning) === index,
+    );
+    if (best) found.push({ name, closeness: closeness(name, prefix.text), best, others });
+  }
+
+  found.sort(
+    (a, b) => b.closeness - a.closeness || a.best.origin - b.best.origin || b.best.weight - a.best.weight,
+  );
+  const offers = [
+    ...found.map(({ name, best }) => ({ name, route: best.route })),
+    ...found.flatMap(({ name, others }) => others.map(({ route }) => ({ name, route }))),
+  ];
+  const isIndexed = scope.project.isWhole && (!std || !!std.ranked);
+  return {
+    offers: offers.slice(0, MAX_OFFERS),
+    isIncomplete: !isIndexed || tried < names.length || offers.length > MAX_OFFERS,
+  };
+}
+
+/** The closest first, and among those the project's before std's. */
+function matchingNames(prefix: string, table: NameTable, std: StdNames | undefined): string[] {
+  // A prefix holds only letters, digits and `_`.
+  const pattern = new RegExp(`^${prefix}`, "i");
+  const lists = [table.scope.modules, table.ranked, std?.ranked ?? [...(std?.chains.keys() ?? [])]];
+  const names = new Set(lists.flatMap((list) => list.filter((name) => pattern.test(name))));
+  return [...names].sort((a, b) => closeness(b, prefix) - closeness(a, prefix));
+}
+
+/** 2 for the prefix itself, 1 for a name that starts with it, and 0 for one that does so in another case. */
+function closeness(name: string, prefix: string): number {
+  return Number(name === prefix) + Number(name.startsWith(prefix));
+}
+
+function canTellApart({ members, arguments: count, isType, inValue }: Demand): boolean {
+  return members.length > 0 || count !== undefined || !!isType || inValue !== undefined;
+}
+
+/** As `search`, for a name of which the file asks nothing yet. */
+function rankUnused(name: string, haystack: Haystack, table: NameTable): Candidate[] {
+  const candidates = gatherProposals(name, [], haystack).proposals.flatMap((proposal) => {
+    const target = proposal.origin <= Origin.Std && table.follow(proposal.route);
+    if (!target || !isOfferable(proposal, target)) return [];
+    const meaning = target.definition ?? keyOf(proposal.route);
+    return { ...proposal, met: 0, unmet: 0, isImpossible: false, meaning };
+  });
+  return rank(candidates);
+}
