@@ -41,18 +41,21 @@ const METHODS = new Map<string, Method>([
   ...RENAME_METHODS,
 ]);
 
-/** The buffers that were given the server. Asking Neovim would load its LSP client for those who want none. */
-const served = new Set<number>();
-/** Their projects. oil.nvim asks a server only about the files in its folders. */
-const folders = new Set<string>();
+class Served {
+  /** The buffers that were given the server. Asking Neovim would load its LSP client for those who want none. */
+  readonly buffers = new Set<number>();
+  /** Their projects. oil.nvim asks a server only about the files in its folders. */
+  readonly folders = new Set<string>();
+}
 
 export async function updateServer(request: Request, buffer: BufferFacts): Promise<void> {
   // LSP knows a buffer by its name.
   const { options } = request.session;
+  const { buffers, folders } = request.session.state(Served);
   const isWanted = options.lsp && options.code_actions && isSource(buffer) && buffer.path !== "";
   const isLoaded = call("api.nvim_buf_is_loaded", buffer.id);
-  if (isWanted) served.add(buffer.id);
-  else if (!served.delete(buffer.id)) return;
+  if (isWanted) buffers.add(buffer.id);
+  else if (!buffers.delete(buffer.id)) return;
   if (isWanted) folders.add(foldersAround(buffer.path, process.cwd()).at(-1) ?? dirname(buffer.path));
   const named = [...folders].map((name) => ({ name, uri: pathToFileURL(name).href }));
   await request.run(
