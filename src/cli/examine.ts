@@ -11,6 +11,7 @@ import type { Found } from "../workspace/files/walk";
 import type { Job } from "./arguments";
 import { rowsAfter } from "./chain";
 import { unifiedDiff } from "./diff";
+import { withSlashes } from "./paths";
 import { makeTidy, type Remark } from "./tidy";
 
 /** What there is to say and do about one file. Plain data, so that it can pass between threads. */
@@ -34,7 +35,7 @@ export async function makeExaminer(job: Job): Promise<Examiner> {
 
   const examine: Examiner = async ({ path, isNamed }, content) => {
     if (path.endsWith(".zon")) return { state: "tidy", remarks: [] };
-    const before = content ?? read(path, job.ignores && !isNamed);
+    const before = content ?? readZigFile(path, job.ignores && !isNamed);
     if (!before) return { state: "skipped", remarks: [] };
     const file = decodeFile(before);
     const { change, left: remarks } = await tidy(resolve(path), file.text);
@@ -43,7 +44,8 @@ export async function makeExaminer(job: Job): Promise<Examiner> {
     const outcome: Outcome = { state: "changed", remarks };
     const { tokens } = change;
     if (job.format) outcome.findings = change.findings();
-    if (job.mode === "diff") outcome.diff = unifiedDiff(encode(path), file, tokens, change.plan());
+    if (job.mode === "diff")
+      outcome.diff = unifiedDiff(encode(withSlashes(path)), file, tokens, change.plan());
     if (job.mode === "write") {
       const plan = change.plan();
       outcome.contents = { before, after: file.restore(applyPlan(tokens, plan)) };
@@ -63,7 +65,7 @@ export function failure(error: unknown): Outcome {
 }
 
 /** Nothing for a generated file that is to be skipped, however large. */
-function read(path: string, skipsGenerated: boolean): Buffer | undefined {
+export function readZigFile(path: string, skipsGenerated: boolean): Buffer | undefined {
   const descriptor = openSync(path, "r");
   try {
     if (skipsGenerated) {

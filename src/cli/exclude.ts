@@ -1,16 +1,21 @@
-import { relative, resolve, sep } from "node:path";
-import { anchorDots, Patterns } from "../workspace/files/patterns";
+import { existsSync } from "node:fs";
+import { isAbsolute, parse, relative, resolve, sep } from "node:path";
+import { realPath } from "../workspace/files/disk";
+import { ownPath } from "../workspace/files/links";
+import { anchorDots, escapePattern, Patterns } from "../workspace/files/patterns";
 import type { Walk } from "../workspace/files/walk";
 import { Exclusions } from "../workspace/project/exclusions";
+import { withSlashes } from "./paths";
 
 /** The test of zigtidy.json's `exclude` and of `--exclude`. */
-export function exclusionTest(patterns: string[]): Walk["isExcluded"] {
+export function exclusionTest(words: string[]): Walk["isExcluded"] {
+  const patterns = words.map(withSlashes);
   const exclusions = new Exclusions();
   const byFolder = new Map<string, Patterns>();
   const from = (folder: string): Patterns => {
     const known =
       byFolder.get(folder) ??
-      new Patterns(folder, anchorDots(patterns.map((pattern) => fromHere(pattern, folder))));
+      new Patterns(folder, anchorDots(patterns.flatMap((pattern) => [pattern, ...asPath(pattern, folder)])));
     byFolder.set(folder, known);
     return known;
   };
@@ -26,13 +31,28 @@ export function exclusionTest(patterns: string[]): Walk["isExcluded"] {
   };
 }
 
-/** An absolute path, as a script would give it, as a pattern of a folder that holds it. */
-function fromHere(pattern: string, folder: string): string {
-  return pattern.startsWith(`${folder}/`) ? pattern.slice(folder.length) : pattern;
+/** A pattern that is a path, absolute or by way of `..`, as a pattern of a folder. None if the two are apart. */
+function asPath(pattern: string, folder: string): string[] {
+  const [, negation = "", path = ""] = /^(!?)(.*)/s.exec(pattern) ?? [];
+  if (!isAbsolute(path) && !path.startsWith("../")) return [];
+  const spellings = [
+    [resolve(path), folder],
+    [ownPath(resolve(path)), realPath(folder)],
+  ] as const;
+  return spellings.flatMap(([target, base]) => {
+    const inner = withSlashes(relative(base, target));
+    const holdsFolder = /^(\.\.(\/|$))*$/.test(inner);
+    // `/tmp` means the project's own, also in a project under /tmp.
+    if (holdsFolder) return /^\/[^/]*\/?$/.test(path) ? [] : [`${negation}/*`];
+    if (inner.startsWith("../") || isAbsolute(inner)) return [];
+    return [
+      `${negation}/${existsSync(target) ? escapePattern(inner) : inner}${path.endsWith("/") ? "/" : ""}`,
+    ];
+  });
 }
 
-/** The working folder, or the nearest above it that holds a path. */
+/** The working folder, or the nearest above it that holds a path. On another drive, that drive. */
 function sharedFolder(path: string): string {
-  const steps = relative(".", path).split(sep);
-  return resolve(...steps.filter((step) => step === ".."));
+  const route = relative(".", path);
+  return isAbsolute(route) ? parse(route).root : resolve(...route.split(sep).filter((step) => step === ".."));
 }

@@ -5,6 +5,7 @@ import type { Job } from "./arguments";
 import { failure, makeExaminer, type Outcome } from "./examine";
 import { exclusionTest } from "./exclude";
 import { stdout } from "./output";
+import { expandWildcards } from "./paths";
 import { Progress } from "./progress";
 import { Report } from "./report";
 import { examineAll } from "./schedule";
@@ -18,7 +19,7 @@ export function runOrganize(job: Job): Promise<number> {
 
 async function organizeFiles(job: Job): Promise<number> {
   const report = new Report(job);
-  const files = findZigFiles(job.paths, {
+  const files = findZigFiles(job.paths.flatMap(expandWildcards), {
     ignores: job.ignores,
     isExcluded: exclusionTest(job.excluded),
     onFailure: (path, error) => report.add(path, failure(error)),

@@ -1,6 +1,7 @@
 import type { Job } from "./arguments";
 import type { Outcome } from "./examine";
 import { stderr, stdout } from "./output";
+import { withSlashes } from "./paths";
 import type { Remark } from "./tidy";
 
 /** Prints what became of each file, and keeps count. */
@@ -42,13 +43,15 @@ export class Report {
   }
 }
 
-function asText(path: string, { row, message }: Remark): string {
+export function asText(path: string, { row, message }: Remark): string {
   return `${path}${row === undefined ? "" : `:${row + 1}`}: ${message}\n`;
 }
 
 /** A workflow command of GitHub Actions, which finds a file only by its plain path in the repository. */
 function asAnnotation(path: string, { row, message }: Remark, level = "error"): string {
-  const file = path.replace(/^(\.\/)+/, "").replace(/[%\r\n:,]/g, encodeURIComponent);
+  const file = withSlashes(path)
+    .replace(/^(\.\/)+/, "")
+    .replace(/[%\r\n:,]/g, encodeURIComponent);
   const line = row === undefined ? "" : `,line=${row + 1}`;
   return `::${level} file=${file}${line}::${message.replace(/[%\r\n]/g, encodeURIComponent)}\n`;
 }

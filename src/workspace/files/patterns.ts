@@ -6,6 +6,11 @@ export function anchorDots(patterns: string[]): string[] {
   return patterns.map((pattern) => pattern.replace(/^(!?)\.\//, "$1/"));
 }
 
+/** The pattern that matches just this path. */
+export function escapePattern(path: string): string {
+  return path.replace(/[\\*?[\]]/g, "\\$&");
+}
+
 /** Patterns in .gitignore's syntax, which speak of the paths under one folder. */
 export class Patterns {
   private readonly matcher: Ignore;
@@ -32,8 +37,7 @@ export class Patterns {
 
   /** The same, but with a folder taken back in. */
   sparing(folder: string): Patterns {
-    const literal = this.inner(folder).replace(/[\\*?[\]]/g, "\\$&");
-    return new Patterns(this.folder, [...this.lines, `!/${literal}/`]);
+    return new Patterns(this.folder, [...this.lines, `!/${escapePattern(this.inner(folder))}/`]);
   }
 
   /** Empty for a path that is not under the folder. Accents are composed, as macOS may store them apart. */
