@@ -2,6 +2,7 @@ import { parseArgs } from "node:util";
 
 export const USAGE = `Usage: zigtidy organize [--check | --diff | --write] [OPTION]... PATH...
        zigtidy organize [--check | --diff] [OPTION]... [--stdin-filename NAME] -
+       zigtidy init [FOLDER]
 
 Sorts and groups the imports of Zig files. A folder stands for the .zig files under it,
 but for those in dot folders, those that .gitignore files exclude, and generated ones.
@@ -19,7 +20,8 @@ but for those in dot folders, those that .gitignore files exclude, and generated
   -h, --help             Print this.
   --version              Print the version.
 
-Options come from the nearest zigtidy.json above each file.
+Options come from the nearest zigtidy.json above each file. init writes the one that
+changes the fewest of a folder's files, unless the folder has one.
 
 Exit status: 0 tidy or written; 1 --check or --diff found work;
 2 a file or option could not be handled (the other files still are).
@@ -40,8 +42,8 @@ export interface Job {
   stdinName?: string;
 }
 
-/** Throws an `Error` that says what is wrong with the words. */
-export function readArguments(args: string[]): Job | "help" | "version" {
+/** Throws an `Error` that says what is wrong with the words. `init` is the folder to do that in. */
+export function readArguments(args: string[]): Job | { init: string } | "help" | "version" {
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
@@ -63,9 +65,15 @@ export function readArguments(args: string[]): Job | "help" | "version" {
   if (values.version) return "version";
 
   const [command, ...paths] = positionals;
+  if (command === "init") {
+    const [flag] = Object.keys(values);
+    if (flag) throw new Error(`--${flag} goes with organize`);
+    if (paths.length > 1) throw new Error("init takes one folder");
+    return { init: paths[0] ?? "." };
+  }
   if (command !== "organize") {
     throw new Error(
-      `${command === undefined ? "no command" : `unknown command '${command}'`}; it takes: organize`,
+      `${command === undefined ? "no command" : `unknown command '${command}'`}; it takes: organize, init`,
     );
   }
   const modes = (["check", "diff", "write"] as const).filter((mode) => values[mode]);

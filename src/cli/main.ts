@@ -8,7 +8,8 @@ import { stderr, stdout } from "./output";
 async function main(args: string[]): Promise<number> {
   try {
     const job = readArguments(args);
-    if (typeof job !== "string") return await runOrganize(job);
+    if (typeof job !== "string")
+      return "init" in job ? (await import("./init")).runInit(job.init) : await runOrganize(job);
     stdout.write(job === "help" ? USAGE : `zigtidy ${version}\n`);
     return 0;
   } catch (error) {

@@ -1,7 +1,7 @@
 const QUIET_MS = 500;
 const REDRAW_MS = 100;
 
-/** A count of files on a terminal's last line, once a run has gone on for a while. */
+/** A count on a terminal's last line, once a run has gone on for a while. */
 export class Progress {
   private nextDraw = Date.now() + QUIET_MS;
   private isShown = false;
@@ -10,13 +10,14 @@ export class Progress {
     private readonly total: number,
     /** Asked for late, since making Node's stream would slow a short run. */
     private readonly stream: () => NodeJS.WriteStream,
+    private readonly unit = "files",
   ) {}
 
   update(done: number): void {
     if (Date.now() < this.nextDraw || !this.stream().isTTY) return;
     this.nextDraw = Date.now() + REDRAW_MS;
     this.isShown = true;
-    this.stream().write(`\r${done}/${this.total} files`);
+    this.stream().write(`\r${done}/${this.total} ${this.unit}`);
   }
 
   /** Call before any other output. */

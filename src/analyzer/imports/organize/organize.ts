@@ -79,6 +79,10 @@ export function settle(given: Entry[], options: ImportOptions, loose = new Set<E
   throw new Refusal("the imports do not settle into one order");
 }
 
+export function isTidy(entries: Entry[], options: ImportOptions): boolean {
+  return isSame(entries, arrange(entries, options, new Set()));
+}
+
 function isSame(a: Entry[], b: Entry[]): boolean {
   const same = (entry: Entry, index: number): boolean =>
     entry === b[index] || (entry.kind === "blank" && b[index]?.kind === "blank");

@@ -8,7 +8,7 @@ import { type Replacement, replace } from "./arrange";
 import type { Entry } from "./entry";
 import { refuseErrorsNearImports } from "./guard";
 import { insertItem, slotAfterImport, slotAmong } from "./insert";
-import { checkedOutline, settle } from "./organize";
+import { checkedOutline, isTidy, settle } from "./organize";
 import { gatherable, isSettled } from "./place";
 import { endOfDeclaration, findSections, type Item } from "./sections";
 import { isClosed } from "./share";
@@ -36,7 +36,7 @@ function keepTidy(entries: Entry[], added: Item[], options: ImportOptions): Entr
   if (organized === entries) return entries;
   const [rest, own] = [replace(entries, added.map(takeOut)), entriesOf(added)];
   const keepsOrder = isInOldOrder(organized.filter((entry) => !own.has(entry)));
-  return keepsOrder && settle(rest, options) === rest ? organized : undefined;
+  return keepsOrder && isTidy(rest, options) ? organized : undefined;
 }
 
 /**
