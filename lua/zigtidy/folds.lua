@@ -1,4 +1,4 @@
--- The table that 'foldexpr' reads, and the closing of its folds. It shifts with each edit until the host mends it.
+-- The table that 'foldexpr' reads, and the closing of its folds. It shifts with each edit until the host renews it.
 local M = {}
 
 local get_buf, line_count = vim.api.nvim_get_current_buf, vim.api.nvim_buf_line_count

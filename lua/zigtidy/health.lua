@@ -43,16 +43,16 @@ local function diagnose(on_verdict)
 end
 
 --- Ends in one message of what is wrong, or in a running host.
-function M.mend()
-  host.is_mending = true
+function M.recover()
+  host.is_recovering = true
   diagnose(function(fault, can_build)
-    host.is_mending = can_build and config.options.auto_build
-    if not host.is_mending then
+    host.is_recovering = can_build and config.options.auto_build
+    if not host.is_recovering then
       return host.report(fault or "the host failed to load; see :checkhealth zigtidy")
     end
     host.report("building itself in the background", vim.log.levels.INFO)
     node({ host.folder .. "/setup.js", "--quiet" }, { detach = true }, function(outcome)
-      host.is_mending = false
+      host.is_recovering = false
       if outcome.code ~= 0 then
         return host.report("the build failed: " .. outcome.stderr:sub(1, 600))
       end

@@ -30,7 +30,7 @@ M.current = nil
 --- How many waits are under way. Messages keep until they are over.
 M.holds = 0
 --- Whether a host that did not load is being looked into, or built.
-M.is_mending = false
+M.is_recovering = false
 
 local deaths, fault, told = 0, nil, nil
 
@@ -70,7 +70,7 @@ function M.report(text, level)
   fault, told = text, text
 end
 
---- Lets the next request try again, and be told why not: the user may have mended the fault.
+--- Lets the next request try again, and be told why not: the user may have removed the cause.
 ---@param wholly? boolean
 function M.forgive(wholly)
   deaths, told = wholly and 0 or math.min(deaths, MAX_DEATHS - 1), nil
@@ -108,9 +108,9 @@ function M.stop(reason)
 end
 
 --- Another host would fare no better, until the cause is gone.
-local function mend()
+local function recover()
   deaths, fault = MAX_DEATHS, nil
-  require("zigtidy.health").mend()
+  require("zigtidy.health").recover()
   M.stop()
 end
 
@@ -122,7 +122,7 @@ local function on_exit(channel, status)
   elseif M.current.ready or status > 128 then
     return M.stop("the host stopped")
   end
-  mend()
+  recover()
 end
 
 ---@param lines string[]
@@ -134,18 +134,18 @@ end
 --- Starts the host, without waiting for it, unless it keeps dying.
 ---@return integer? channel
 function M.spawn()
-  if M.is_mending or deaths >= MAX_DEATHS or vim.v.exiting ~= vim.NIL then
+  if M.is_recovering or deaths >= MAX_DEATHS or vim.v.exiting ~= vim.NIL then
     return M.report(fault)
   end
   local node, env = program.find(config.options.node)
   if not node then
-    return mend()
+    return recover()
   end
   -- Each edit leaves token arrays behind; a small young generation frees them early.
   local command = { node, "--max-semi-space-size=4", M.folder .. "/start.js" }
   local ok, channel =
     pcall(vim.fn.jobstart, command, { rpc = true, env = env, on_stderr = log, on_exit = on_exit })
-  return ok and channel > 0 and channel or mend()
+  return ok and channel > 0 and channel or recover()
 end
 
 --- Notes a missed deadline. The host is replaced unless it shows life soon.

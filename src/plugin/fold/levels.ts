@@ -1,4 +1,4 @@
-/** The table that 'foldexpr' reads, and the least that must be sent to mend it. */
+/** The table that 'foldexpr' reads, and the least that must be sent to renew it. */
 import type { Fold } from "../../analyzer/folding/fold";
 import { foldIdentity, foldLevels } from "../../analyzer/folding/folds";
 import { decode } from "../../analyzer/syntax/bytes";
