@@ -11,6 +11,8 @@ import { addMissingCommand } from "./imports/add-missing";
 import { organize, organizeCommand, save } from "./imports/organize";
 import { removeUnusedCommand } from "./imports/remove-unused";
 import { leftInsert } from "./insert-mode";
+import { itemAccepted } from "./lsp/accepted-item";
+import { prepareCompletion } from "./lsp/completion";
 import { lsp } from "./lsp/server";
 import { moveFileCommand } from "./move/move-file";
 import type { Request } from "./request";
@@ -58,7 +60,9 @@ const REQUESTS = {
   addChosenImport,
   dropKeptFolds,
   floatClosed,
+  itemAccepted,
   leftInsert,
+  prepareCompletion,
 };
 
 type ArgumentsOf<F> = F extends (request: Request, args: infer A) => unknown ? A : never;
