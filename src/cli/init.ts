@@ -29,7 +29,7 @@ export function runInit(folder: string): number {
       throw new Error(`${folder} is no folder`);
     if (lstatSync(path, { throwIfNoEntry: false })) throw new Error("it exists already");
     const { samples, others, failed } = survey(folder);
-    if (samples.length === 0) throw new Error(`${folder} has no Zig files to go by`);
+    if (samples.length === 0) throw new Error(`${folder} has no Zig files that can be organized`);
 
     const progress = new Progress(CANDIDATES.length, () => process.stderr, "sets of options");
     const options = fitOptions(samples, (tried) => progress.update(tried));
