@@ -9,6 +9,8 @@ export const MAX_NESTING = 256;
 export const LARGE_FILE_BYTES = 2 * MB;
 /** For work that reads every token of a file, as finding unused and missing imports does. */
 export const MAX_WHOLE_PARSE_BYTES = 24 * MB;
+/** How many `x.name` or `@field` in one file the resolver is asked about, to find unused imports. Each is a parse. */
+export const MAX_USE_LOOKUPS = 5_000;
 /** Initialisers with more tokens are tables of data, parsed only when something in them is asked for. */
 export const MAX_INITIALISER_TOKENS = 5_000;
 /** The most tokens that tree-sitter gets at once. */

@@ -45,6 +45,24 @@ test("unused imports are found in 24 MB, and no more", () => {
     expect(() => work(open(padded(a, 24 * MB + 1)), DEFAULTS.imports, workspace())).toThrow("limit of 24 MB");
 });
 
+describe("the resolver is asked about 5,000 uses, and no more,", () => {
+  function unused(head, use, count) {
+    const source = open(`${a}\n${head}\nconst P = struct { a: u8 };\n${`test { ${use}; }\n`.repeat(count)}`);
+    const parsed = vi.spyOn(source, "nodeAt");
+    return [findUnused(source, DEFAULTS.imports, workspace()).length, parsed.mock.calls.length];
+  }
+
+  test.each(["_ = P{}.a", "_ = @field(P, name)"])(
+    "and past them %s may reach a file that names itself",
+    (use) => {
+      expect(unused("const Self = @This();", use, 5000)).toEqual([1, 5000]);
+      expect(unused("const Self = @This();", use, 5001)).toEqual([0, 5000]);
+    },
+  );
+
+  test("but no other file", () => expect(unused("", "_ = P{}.a", 6000)).toEqual([1, 5000]));
+});
+
 describe("hover reads 200,000 tokens, whatever space is between them, and no more,", () => {
   /** Whether the last `x` is found, with the clock stopped. */
   function finds(text) {

@@ -80,6 +80,12 @@ describe("a save", () => {
     ]);
   });
 
+  test("replaces lines, too, if it has thousands of scattered ones to delete", async () => {
+    const text = lines(...Array.from({ length: 2002 }, (_, index) => `${file(`m${1000 + index}`)}\n`));
+    const calls = (await batchesOf("save", write, { text })).at(-1).calls[0][3];
+    expect(calls.filter(([name]) => name === "api.nvim_buf_set_lines")).toHaveLength(2001);
+  });
+
   test("stops at the first batch that does not run", async () => {
     const batches = await batchesOf("save", write, { runs: 1 });
     expect(batches.map(({ reply }) => reply?.message[0])).toEqual([

@@ -1,3 +1,4 @@
+import { MAX_USE_LOOKUPS } from "../../limits";
 import { evaluate } from "../../resolve/evaluate";
 import { type Importer, optionsOf } from "../../resolve/model";
 import { resolve } from "../../resolve/resolve";
@@ -59,19 +60,22 @@ export function findMentions(source: Source, names: Set<string>): Map<string, Me
 
 /** Makes the test of whether an `x.name` or `.name` may be the file's own declaration. It says yes when in doubt. */
 export function reachTest(source: Source, importer: Importer): (token: number, declared: Import) => boolean {
-  let packages: string[] | undefined;
+  let packages: Set<string> | undefined;
   let canNameItself: boolean | undefined;
+  let lookups = 0;
   return (token, declared) => {
     if (isFieldOrError(source.tokens, token)) return false;
-    const node = source.nodeAt(token);
-    const found = node.type === "identifier" ? resolve(node, startRun(source, importer))?.node : undefined;
+    const node = ++lookups <= MAX_USE_LOOKUPS ? source.nodeAt(token) : undefined;
+    const found = node?.type === "identifier" ? resolve(node, startRun(source, importer))?.node : undefined;
     if (!found) {
       // A package cannot lead back here.
       canNameItself ??= namesItself(source);
-      packages ??= [...fileImports(source.tokens, false).values()]
-        .filter(({ path }) => path !== "root" && !isFilePath(path))
-        .map(({ name }) => name);
-      return canNameItself && !packages.includes(source.tokens.name(startOfChain(source.tokens, token)));
+      packages ??= new Set(
+        [...fileImports(source.tokens, false).values()]
+          .filter(({ path }) => path !== "root" && !isFilePath(path))
+          .map(({ name }) => name),
+      );
+      return canNameItself && !packages.has(source.tokens.name(startOfChain(source.tokens, token)));
     }
     const { member } = found;
     if (!member || member.kind === "field") return false;
@@ -84,9 +88,11 @@ export function reachTest(source: Source, importer: Importer): (token: number, d
 export function mayReflectOnItself(source: Source, importer: Importer): boolean {
   const { tokens } = source;
   if (!namesItself(source)) return false;
+  let lookups = 0;
   for (let token = 0; token < tokens.count; token++) {
     if (tokens.kind(token) !== Kind.Builtin || !reflects(tokens, token)) continue;
     if (reflectedName(tokens, token) !== undefined) continue;
+    if (++lookups > MAX_USE_LOOKUPS) return true;
     const object = source.nodeAt(token).parent?.childOfType("arguments")?.children[0];
     const { type, denotes } = evaluate(object, startRun(source, importer));
     // Through a value, `@field` reaches only fields.

@@ -23,7 +23,8 @@ interface Block {
 /** A plan as calls that change a buffer's lines. */
 export function lineEdits(buffer: number, tokens: Tokens, plan: Plan): LineEdits {
   const wanted = wantedBlocks(plan);
-  return wanted.filter(({ fate }) => fate !== "stays").length <= MAX_MOVES
+  // A move takes at most two hunks. More of them are deletions, each of which costs as much.
+  return wanted.filter(({ fate }) => fate !== "stays").length <= MAX_MOVES && plan.length <= 2 * MAX_MOVES
     ? { calls: moves(buffer, wanted, plan.at(-1)?.end ?? 0), guard: [], areMoved: true }
     : replacements(buffer, tokens, plan);
 }
