@@ -10,7 +10,7 @@ import { unlessRefused } from "../../analyzer/refusal";
 import { Source } from "../../analyzer/syntax/source";
 import type { Tokens } from "../../analyzer/syntax/tokens";
 import type { Request } from "../request";
-import { asBytes, call, unchanged } from "../wire/calls";
+import { asBytes, ask, call, unchanged } from "../wire/calls";
 import { isEditable } from "../wire/facts";
 import type { Command } from "./protocol";
 
@@ -31,8 +31,9 @@ interface Insertion {
 }
 
 /** Does nothing if the import is as it should be, so it may be told of one item several times. */
-export async function itemAccepted(request: Request, command: Command): Promise<void> {
-  const accepted = command.command === ACCEPTED ? (command.arguments?.[0] as Accepted) : undefined;
+export async function itemAccepted(request: Request, command: Command | null): Promise<void> {
+  if (command?.command !== ACCEPTED) return;
+  const accepted = command.arguments?.[0] as Accepted | undefined;
   const { id } = request.buffer;
   if (accepted?.buffer !== id || !isEditable(request.buffer)) return;
   const source = request.source();
@@ -56,7 +57,7 @@ export async function itemAccepted(request: Request, command: Command): Promise<
   ];
   const hasRun = await request.run(calls, unchanged(request.buffer));
   // The user has typed on, so it is planned again for the newer text.
-  if (!hasRun) await request.run([call("zigtidy.request.ask", "itemAccepted", command, id)]);
+  if (!hasRun) await request.run([ask("itemAccepted", command, id)]);
 }
 
 /** The lines that a plan of `addImports` adds. The spare blank lines that it would drop stay. */

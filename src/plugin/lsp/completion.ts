@@ -7,12 +7,14 @@ import { decode } from "../../analyzer/syntax/bytes";
 import { findCompletions } from "../../workspace/auto-import/completion";
 import { NameTables } from "../../workspace/auto-import/name-tables";
 import type { Request } from "../request";
+import { asking, type Call, call, resultOf, running } from "../wire/calls";
 import { isEditable } from "../wire/facts";
 import { ACCEPTED, type Accepted, insertionsOf } from "./accepted-item";
 import { fromPosition, type Question } from "./protocol";
 
 /** How long an answer waits for the project to be read. Menus hold back other servers' items meanwhile. */
 const PATIENCE_MS = 100;
+const GROUP = "zigtidy.completion";
 const ItemKind = { Module: 9, Reference: 18 } as const;
 const PLAIN_TEXT = 1;
 
@@ -38,6 +40,23 @@ export async function completion(
     isIncomplete: isIncomplete || !isCurrent || (!workspace.zig && !zig.fault),
     items: offers.map((offer, index) => itemOf(offer, index, planner, request.buffer.id)),
   };
+}
+
+/** Sets or clears a buffer's autocommands. Neovim's own menu does not always run an item's command, so we do. */
+export function completionListeners(buffer: number, isOn: boolean): Call[] {
+  const on = (event: string, callback: unknown): Call =>
+    call("api.nvim_create_autocmd", event, { group: GROUP, buffer, callback });
+  const item = resultOf(call("api.nvim_get_vvar", "completed_item"));
+  const command = resultOf(call("tbl_get", item, "user_data", "nvim", "lsp", "completion_item", "command"));
+  const listeners = [
+    on("InsertEnter", asking("prepareCompletion", {}, buffer)),
+    on("CompleteDone", running([call("zigtidy.request.ask", "itemAccepted", command, buffer)])),
+  ];
+  return [
+    call("api.nvim_create_augroup", GROUP, { clear: false }),
+    call("api.nvim_clear_autocmds", { group: GROUP, buffer }),
+    ...(isOn ? listeners : []),
+  ];
 }
 
 /** Insert mode has begun, and the first key will follow. */

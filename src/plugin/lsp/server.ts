@@ -10,7 +10,7 @@ import { call } from "../wire/calls";
 import { type BufferFacts, isSource } from "../wire/facts";
 import { ACCEPTED, itemAccepted } from "./accepted-item";
 import { ACTION_KINDS, codeActions } from "./code-actions";
-import { completion } from "./completion";
+import { completion, completionListeners } from "./completion";
 import { definition, hover } from "./hover";
 import type { Question } from "./protocol";
 
@@ -46,28 +46,32 @@ class Served {
   readonly buffers = new Set<number>();
   /** Their projects. oil.nvim asks a server only about the files in its folders. */
   readonly folders = new Set<string>();
+  /** Whether the running client was started with completion. */
+  completes = false;
 }
 
 export async function updateServer(request: Request, buffer: BufferFacts): Promise<void> {
-  // LSP knows a buffer by its name.
   const { options } = request.session;
-  const { buffers, folders } = request.session.state(Served);
+  const served = request.session.state(Served);
+  const { buffers, folders } = served;
+  // A client keeps the capabilities that it started with. It ends with its last buffer.
+  if (served.completes !== options.completion && buffers.size > 0)
+    await request.run([...buffers].map((id) => call("zigtidy.lsp.serve", id, false)));
+  served.completes = options.completion;
+
+  // LSP knows a buffer by its name.
   const isWanted = options.lsp && options.code_actions && isSource(buffer) && buffer.path !== "";
-  const isLoaded = call("api.nvim_buf_is_loaded", buffer.id);
   if (isWanted) buffers.add(buffer.id);
   else if (!buffers.delete(buffer.id)) return;
   if (isWanted) folders.add(foldersAround(buffer.path, process.cwd()).at(-1) ?? dirname(buffer.path));
   const named = [...folders].map((name) => ({ name, uri: pathToFileURL(name).href }));
+  const capabilities = isWanted && { ...CAPABILITIES, ...(options.completion && COMPLETION) };
   await request.run(
     [
-      call(
-        "zigtidy.lsp.serve",
-        buffer.id,
-        isWanted && { ...CAPABILITIES, ...(options.completion && COMPLETION) },
-        named,
-      ),
+      ...completionListeners(buffer.id, isWanted && options.completion),
+      call("zigtidy.lsp.serve", buffer.id, capabilities, named),
     ],
-    [[isLoaded, true]],
+    [[call("api.nvim_buf_is_loaded", buffer.id), true]],
   );
 }
 
