@@ -1,10 +1,25 @@
+import { createTranslation } from "./c-settings";
 import type { Call, Interpreter } from "./interpreter";
 import { type BuildArguments, type DependencyCall, type Options, type Program, Reachability } from "./model";
-import { createModule, note } from "./modules";
-import { property } from "./properties";
-import { codeOf, fieldOf, literal, NOTHING, struct, textOf, truthOf, UNKNOWN, type Value } from "./values";
+import { createModule, note, STEPS_PER_RECORD } from "./modules";
+import { namedPath } from "./packages";
+import { DEFAULT_MODE, resolveQuery, standardQuery, targetArguments } from "./targets";
+import {
+  codeOf,
+  type Folder,
+  fieldOf,
+  literal,
+  NOTHING,
+  overwrite,
+  struct,
+  textOf,
+  truthOf,
+  UNKNOWN,
+  type Value,
+} from "./values";
+import { createConfigHeader, folderValue, placeOf } from "./written-files";
 
-/** Stands for options whose very names are not known. */
+/** The key that a dependency's options have if not even their names are known. */
 const ANY = "";
 const FORMS = new Map<string, Program["form"]>([
   ["addExecutable", "executable"],
@@ -21,15 +36,17 @@ export function builderValue(
   call: Call,
   interpreter: Interpreter,
 ): Value | undefined {
-  const { script, flow, given, createdUnder } = interpreter;
+  const { script, flow, given, createdUnder, namedPaths } = interpreter;
   const [first = UNKNOWN, second = UNKNOWN] = call.values;
   const text = textOf(first);
   if (call.name === "path") {
     const node = first.kind === "literal" ? first.node : undefined;
-    if (node) script.paths.push({ file: node.source.path, token: node.first, isOwn: via.length === 0 });
+    const use = node && { file: node.source.path, token: node.first, isOwn: via.length === 0 };
+    if (use) interpreter.pathStrings.set(JSON.stringify(use), use);
     return text === undefined ? UNKNOWN : { kind: "path", via, path: text };
   }
   if (kind === "dependency") {
+    if (call.name === "namedLazyPath") return namedPath(via, text ?? "", interpreter);
     const isArtifact = call.name === "artifact";
     return text !== undefined && (isArtifact || call.name === "module")
       ? { kind: "external", via, name: text, isArtifact }
@@ -52,29 +69,60 @@ export function builderValue(
         ? UNKNOWN
         : { kind: "dependency", via: [...via, { name: text, given: givenIn(second) }] };
     case "option": {
-      const name = textOf(second);
-      const code = name !== undefined && Object.hasOwn(given, name) ? given[name] : "null";
-      if (code === undefined || Object.hasOwn(given, ANY)) return UNKNOWN;
-      return code === "null" ? { kind: "optional", payload: UNKNOWN, isNull: true } : literal(code);
+      const code = givenCode(textOf(second), given);
+      if (code === undefined) return UNKNOWN;
+      const type = first.kind === "container" ? first : undefined;
+      return code === "null"
+        ? { kind: "optional", payload: UNKNOWN, isNull: true, type }
+        : { kind: "literal", code, type };
     }
+    case "systemIntegrationOption": {
+      const preferred = second.kind === "struct" ? fieldOf(second, "default") : UNKNOWN;
+      return !preferred || codeOf(preferred) === "null" ? literal(false) : preferred;
+    }
+    case "addNamedLazyPath":
+      if (text)
+        namedPaths.set(text, overwrite(namedPaths.get(text) ?? NOTHING, second, flow.reachabilitySince()));
+      return NOTHING;
     case "addOptions": {
-      const { source, first } = call.node;
-      const place = { path: source.path, row: source.tokens.row(first) };
-      const options: Options = { kind: "options", entries: [], isOpen: false, place };
+      const options: Options = { kind: "options", entries: [], isOpen: false, place: placeOf(call.node) };
       createdUnder.set(options, flow.now);
       return options;
     }
-    case "standardTargetOptions": {
-      const query = fieldOf(first, "default_target");
-      const isNative =
-        !query || (query.kind === "struct" && !query.fields.has("os_tag") && !query.fields.has("cpu_arch"));
-      return isNative ? property({ kind, via }, "host", interpreter) : UNKNOWN;
+    case "standardTargetOptions":
+    case "standardTargetOptionsQueryOnly": {
+      const query = Object.hasOwn(given, ANY) ? UNKNOWN : standardQuery(first, interpreter);
+      return call.name.endsWith("Only") ? query : resolveQuery(query, interpreter);
+    }
+    case "resolveTargetQuery":
+      return resolveQuery(first, interpreter);
+    case "standardOptimizeOption": {
+      // With a preferred mode, the script takes `release` in place of `optimize`.
+      const preferred = fieldOf(first, "preferred_optimize_mode");
+      const code = givenCode(preferred && codeOf(preferred) !== "null" ? "release" : "optimize", given);
+      if (code === undefined) return UNKNOWN;
+      if (code === "true") return preferred ?? UNKNOWN;
+      return /^(null|false|\.Debug)$/.test(code) ? DEFAULT_MODE : literal(code);
     }
     case "addTranslateC":
-      return { kind: "translation", libc: truthOf(fieldOf(first, "link_libc") ?? literal(true)) === true };
+      return createTranslation(first, interpreter);
+    case "addConfigHeader":
+      return createConfigHeader(call, interpreter);
+    case "addWriteFiles":
+    case "addWriteFile": {
+      const folder: Folder = { kind: "folder", files: [] };
+      createdUnder.set(folder, flow.now);
+      folderValue(folder, { ...call, name: "add" }, interpreter);
+      return folder;
+    }
     case "installArtifact":
       return install(first, interpreter);
+    case "addObjCopy":
+      return first;
     case "addInstallArtifact":
+    case "addInstallFile":
+    case "addInstallBinFile":
+    case "addInstallFileWithDir":
       return struct([["step", first]], flow);
     case "getInstallStep":
       return { kind: "install" };
@@ -89,9 +137,16 @@ export function install(program: Value | undefined, { flow }: Interpreter): Valu
   return NOTHING;
 }
 
+/** An option's value as code: "null" if it is not passed, and nothing if it is not known. */
+function givenCode(name: string | undefined, given: BuildArguments): string | undefined {
+  if (Object.hasOwn(given, ANY)) return undefined;
+  return name !== undefined && Object.hasOwn(given, name) ? given[name] : "null";
+}
+
 function givenIn(options: Value): BuildArguments {
   if (options.kind !== "struct") return { [ANY]: undefined };
-  return Object.fromEntries([...options.fields].map(([name, value]) => [name, codeOf(value)]));
+  const given = Object.fromEntries([...options.fields].map(([name, value]) => [name, codeOf(value)]));
+  return { ...given, ...targetArguments(fieldOf(options, "target") ?? UNKNOWN) };
 }
 
 function addProgram(form: Program["form"], options: Value, interpreter: Interpreter): Program {
@@ -104,8 +159,10 @@ function addProgram(form: Program["form"], options: Value, interpreter: Interpre
     module: module.kind === "module" ? module : undefined,
     llvm: truthOf(fieldOf(options, "use_llvm")),
     isInstalled: false,
+    headers: [],
     reachability: interpreter.flow.reachabilitySince(),
   };
+  interpreter.stepsLeft -= STEPS_PER_RECORD;
   interpreter.script.programs.push(program);
   interpreter.createdUnder.set(program, interpreter.flow.now);
   return program;

@@ -2,7 +2,7 @@ import type { Node } from "../syntax/node";
 import { Reachability } from "./model";
 import { type Alternative, choose, type Value } from "./values";
 
-/** The conditions under which the code at hand runs. */
+/** The branches and jumps on which it depends whether the code being read runs. */
 export type PathCondition = readonly { reachability: number; until?: JumpTarget }[];
 
 /** A function, block or loop that is under way, which a jump can leave. */
@@ -17,12 +17,12 @@ export class ControlFlow {
   now: PathCondition = [];
   private readonly targets: JumpTarget[] = [];
 
-  /** Whether a plain build gets here, given that it got to a place with an earlier condition. */
+  /** Whether a plain build gets here, given that it got to the place whose condition is passed. */
   reachabilitySince(condition: PathCondition = []): number {
-    return Math.max(
-      Reachability.Always,
-      ...this.now.filter((one) => !condition.includes(one)).map(({ reachability }) => reachability),
-    );
+    let reachability: number = Reachability.Always;
+    for (const one of this.now)
+      if (one.reachability > reachability && !condition.includes(one)) reachability = one.reachability;
+    return reachability;
   }
 
   /** Reads a branch that is taken, is not, or may be. */
@@ -42,6 +42,7 @@ export class ControlFlow {
     const value = read();
     target.exits.push({ value, reachability: this.reachabilitySince(target.start) });
     this.targets.pop();
+    if (target.exits.length === 1) return value;
     this.now = this.now.filter(({ until }) => until !== target);
     return choose(target.exits);
   }

@@ -7,11 +7,13 @@ import { bind } from "./names";
 import { areEqual } from "./operators";
 import {
   choose,
+  fieldOf,
   isPresent,
   itemsOf,
   literal,
   NOTHING,
   payloadOf,
+  tagOf,
   truthOf,
   UNKNOWN,
   type Value,
@@ -87,7 +89,10 @@ function switchValue(node: Node, frame: Frame): Value {
       const own = matches[index] ?? [];
       const isElse = own.length === 0;
       const isOpen = !isMatched && (isElse ? matches.flat() : own).includes(undefined);
-      capture(prong.childOfType("payload"), [], frame);
+      const payload = prong.childOfType("payload");
+      const tag =
+        payload && own.includes(true) ? tagOf(evaluate(prong.children[own.indexOf(true)], frame)) : undefined;
+      capture(payload, [fieldOf(value, tag ?? "") ?? UNKNOWN], frame);
       const isTaken = isOpen ? undefined : isElse ? !isMatched : own.includes(true);
       return frame.interpreter.flow.branch(isTaken, () => evaluate(prong.children.at(-1), frame));
     }),
@@ -99,17 +104,20 @@ function loopValue(node: Node, frame: Frame): Value {
   const { flow } = frame.interpreter;
   const { operands, payload, body, rest } = partsOf(node);
   const lists = operands.map((operand) => itemsOf(evaluate(operand, frame)));
+  for (const list of lists) frame.interpreter.stepsLeft -= list?.length ?? 0;
   const length = node.type.startsWith("for_") ? lists.find((list) => list)?.length : undefined;
   const turn = (items: Value[]): Value => {
     capture(payload, items, frame);
     return body ? flow.jumpTarget(body, () => evaluate(body, frame)) : NOTHING;
   };
-  for (let index = 0; index < (length ?? 0) && frame.interpreter.stepsLeft > 0; index++) {
+  for (let index = 0; index < (length ?? 0) && frame.interpreter.stepsLeft >= 0; index++) {
     const counted = (operand: Node): Value => (operand.text === "0.." ? literal(`${index}`) : UNKNOWN);
     turn(operands.map((operand, at) => lists[at]?.[index] ?? counted(operand)));
   }
   // Another build may have items where this one has none.
   if (!length) flow.branch(length === 0 ? false : undefined, () => turn([]));
+  // A `for` over a known list comes to its `else` unless a `break` has left it.
+  if (length !== undefined) return rest[0] ? evaluate(rest[0], frame) : NOTHING;
   for (const part of rest) flow.branch(undefined, () => evaluate(part, frame));
   return UNKNOWN;
 }
@@ -133,7 +141,7 @@ function capture(payload: Node | undefined, values: Value[], frame: Frame): void
 function jump(node: Node, frame: Frame): Value {
   const operand = node.children.find(({ type }) => type !== "break_label");
   const value = operand ? evaluate(operand, frame) : NOTHING;
-  // A build that fails sets up nothing, so what follows is as likely as it was.
+  // Only builds that succeed matter, so returning an error does not put the code after it in doubt.
   if (operand?.type !== "error_type") frame.interpreter.flow.jump(targetOf(node), value);
   return NOTHING;
 }

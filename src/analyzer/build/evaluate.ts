@@ -1,4 +1,5 @@
 import { argumentsOf, builtinName } from "../resolve/builtins/arguments";
+import { linesOf } from "../resolve/literals";
 import { enclosingContainer } from "../resolve/scope";
 import { importedPath } from "../syntax/import-path";
 import { integerValue, quote, unquote } from "../syntax/literals";
@@ -8,8 +9,12 @@ import { callValue, typed } from "./calls";
 import { controlValue } from "./control";
 import type { Frame } from "./interpreter";
 import { noteImport } from "./modules";
-import { assign, declare, memberValue, variableNamed } from "./names";
+import { assign, closureOf, declare, memberValue, variableNamed } from "./names";
 import { infixValue, prefixValue } from "./operators";
+import { buildRunner } from "./packages";
+import { hasMember } from "./reflection";
+import { tagName } from "./strings";
+import { resolvedTarget } from "./targets";
 import {
   bytesOf,
   codeOf,
@@ -19,33 +24,43 @@ import {
   NULL,
   ofBytes,
   payloadOf,
+  record,
   struct,
   UNKNOWN,
   type Value,
 } from "./values";
 
 const MAX_DEPTH = 300;
+/** A long string costs a step for each so many bytes, which bounds the memory that strings take. */
+const BYTES_PER_STEP = 32;
 const TRANSPARENT =
   /^((expression|comptime|defer)_statement|(try|comptime|parenthesized|dereference)_expression|else_clause)$/;
 
 /** The value of an expression or statement. What it does to modules is recorded on the way. */
 export function evaluate(node: Node | undefined, frame: Frame): Value {
   const { interpreter } = frame;
-  if (!node || interpreter.stepsLeft-- <= 0 || interpreter.depth > MAX_DEPTH) return UNKNOWN;
+  if (!node || --interpreter.stepsLeft < 0) return UNKNOWN;
+  if (interpreter.depth > MAX_DEPTH) {
+    interpreter.script.isPartial = true;
+    return UNKNOWN;
+  }
   interpreter.depth++;
   const value = controlValue(node, frame) ?? plainValue(node, frame);
   interpreter.depth--;
+  if (value.kind === "literal") interpreter.stepsLeft -= Math.floor(value.code.length / BYTES_PER_STEP);
   return value;
 }
 
 function plainValue(node: Node, frame: Frame): Value {
-  if (isContainer(node)) return { kind: "container", node };
+  if (isContainer(node)) return { kind: "container", node, closure: closureOf(node, frame) };
   if (TRANSPARENT.test(node.type)) return evaluate(node.children.at(-1), frame);
   switch (node.type) {
     case "identifier":
       return variableNamed(node, frame)?.value ?? UNKNOWN;
     case "string":
       return { kind: "literal", code: quote(unquote(node.text)), node };
+    case "multiline_string":
+      return ofBytes(linesOf(node));
     case "integer":
     case "character":
       return literal(integerValue(node.text)?.toString() ?? node.text);
@@ -117,21 +132,43 @@ function builtinValue(node: Node, frame: Frame): Value {
   const [subject = UNKNOWN, second = UNKNOWN] = given.map((argument) => evaluate(argument, frame));
   switch (name) {
     case "@import": {
-      const path = importedPath(source.tokens, first) ?? "std";
-      if (path === "builtin") return memberValue({ kind: "builder", via: [] }, "host", interpreter);
-      const file = path === "std" ? undefined : interpreter.load(source, path);
+      const path = importedPath(source.tokens, first);
+      if (path === undefined) return UNKNOWN;
+      if (path === "std") return { kind: "std", path: "" };
+      if (path === "root") return buildRunner(frame);
+      if (path === "builtin") return hostBuiltin(frame);
+      const file = interpreter.load(source, path);
       if (!file) return UNKNOWN;
       return evaluate(file.path.endsWith(".zon") ? zonValue(file) : file.root, frame);
     }
     case "@This":
-      return { kind: "container", node: enclosingContainer(node) };
+      return evaluate(enclosingContainer(node), frame);
     case "@as":
       return typed(second, given[0], frame);
     case "@field":
       return memberValue(subject, bytesOf(second) ?? "", interpreter);
     case "@tagName":
-      return ofBytes(/^\.(\w+)$/.exec(codeOf(subject) ?? "")?.[1]);
+      return ofBytes(tagName(subject));
+    case "@TypeOf":
+      if (subject.kind !== "struct") return UNKNOWN;
+      return subject.type ? { ...subject.type, kind: "container" } : subject;
+    case "@typeInfo":
+      return { kind: "typeInfo", of: subject };
+    case "@hasDecl":
+    case "@hasField":
+      return hasMember(subject, bytesOf(second), name === "@hasField");
+    case "@intFromEnum":
+    case "@backingInt":
+      // A CPU feature's number stands for the feature.
+      return subject.kind === "std" ? subject : UNKNOWN;
     default:
       return name === "@panic" || name === "@compileError" ? NOTHING : UNKNOWN;
   }
+}
+
+/** A build script runs on this machine, so its own `builtin` describes that. */
+function hostBuiltin({ interpreter }: Frame): Value {
+  const target = fieldOf(resolvedTarget({ kind: "host" }, interpreter), "result") ?? UNKNOWN;
+  const parts = target.kind === "struct" ? Object.fromEntries(target.fields) : {};
+  return record({ ...parts, target }, interpreter.flow);
 }

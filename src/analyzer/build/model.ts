@@ -2,7 +2,7 @@
 export interface BuildScript {
   modules: Module[];
   programs: Program[];
-  /** Every binding by its name, also those of modules that could not be told. */
+  /** Every binding by its name, also where the module that gets it is not known. */
   imports: Map<string, Binding[]>;
   /** From `addModule`. */
   exports: Map<string, Binding[]>;
@@ -10,6 +10,8 @@ export interface BuildScript {
   roots: string[];
   /** The strings that reach `b.path` whole, as tokens of the build's files. */
   paths: { file: string; token: number; isOwn: boolean }[];
+  /** Whether a limit cut the reading short, so that modules and bindings may be missing. */
+  isPartial: boolean;
 }
 
 /** Whether a plain `zig build` on this machine, with no `-D` options, comes to a piece of code. */
@@ -17,12 +19,70 @@ export const Reachability = { Always: 0, Maybe: 1, Never: 2 } as const;
 
 export interface Module {
   kind: "module";
-  root: FileRoot | Options | undefined;
+  root: FileRoot | Options | WrittenFile | Translation | undefined;
   imports: Binding[];
   /** The libraries and objects that it links. */
   links: (Program | External)[];
   libc: boolean;
+  /** Where one of these three is missing, the module has that of the program that it is in. */
+  target?: Target;
+  optimize?: OptimizeMode;
+  singleThreaded?: boolean;
+  c: CSettings;
   reachability: number;
+}
+
+/** A query is spelled as for `-target` and `-mcpu`: "thumb-freestanding-eabi" and "cortex_m4+vfp4d16sp". */
+export type Target = { kind: "host" } | { kind: "unknown" } | { kind: "query"; triple: string; cpu?: string };
+
+export type OptimizeMode = "Debug" | "ReleaseSafe" | "ReleaseFast" | "ReleaseSmall";
+
+/** What the C preprocessor is given. */
+export interface CSettings {
+  includes: Include[];
+  /** A value is missing if it is not known, or if a plain build may not define the macro. */
+  macros: { name: string; value: string | undefined }[];
+  /** What else is on the include path: files that the build makes, and the headers of libraries. */
+  headers: (Header | Program | External)[];
+  /** pkg-config may have include paths for these. */
+  systemLibraries: string[];
+  /** Whether there are more include paths or macros, which could not be read. */
+  isOpen: boolean;
+}
+
+export interface Include {
+  /** A string is an absolute path. */
+  path: FileRoot | string;
+  kind: "normal" | "system" | "after";
+}
+
+/** A file or folder that the build puts on an include path. */
+export interface Header {
+  kind: "header";
+  /** As in `#include <name>`. A folder's is the prefix of its files' names, and may be empty. */
+  name: string;
+  /** Nothing if only running the build would make it. */
+  source: FileRoot | WrittenFile | undefined;
+  isFolder: boolean;
+}
+
+/** A file whose text the script holds, as for `addWriteFiles`. */
+export interface WrittenFile {
+  kind: "written";
+  name: string;
+  /** A byte per character. */
+  text: string;
+  place: Place;
+}
+
+/** What translate-c makes of a header. */
+export interface Translation {
+  kind: "translation";
+  header: FileRoot | WrittenFile | undefined;
+  c: CSettings;
+  libc: boolean;
+  target?: Target;
+  optimize?: OptimizeMode;
 }
 
 export interface Binding {
@@ -62,6 +122,8 @@ export interface Program {
   module: Module | undefined;
   llvm: boolean | undefined;
   isInstalled: boolean;
+  /** The headers that it installs, its own and those of other libraries. */
+  headers: CSettings["headers"];
   reachability: number;
 }
 
@@ -69,7 +131,7 @@ export interface Program {
 export interface Options {
   kind: "options";
   entries: Option[];
-  /** Whether it may have more, under names that could not be told. */
+  /** Whether it may have more, under names that are not known. */
   isOpen: boolean;
   place: Place;
 }
@@ -92,7 +154,7 @@ export interface Place {
   row: number;
 }
 
-/** What the likeliest of some bindings give. More than one target means that they may disagree. */
+/** The targets of the bindings that a plain build may reach, or else of all. More than one means doubt. */
 export function likeliest(bindings: Binding[]): Binding["target"][] {
   const taken = bindings.filter(({ reachability }) => reachability !== Reachability.Never);
   return [...new Set((taken.length > 0 ? taken : bindings).map(({ target }) => target))];

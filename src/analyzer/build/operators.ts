@@ -2,23 +2,23 @@ import type { Node } from "../syntax/node";
 import { evaluate } from "./evaluate";
 import type { Frame } from "./interpreter";
 import { assign } from "./names";
-import { MAX_JOINED } from "./strings";
+import { joinedBytes, MAX_JOINED } from "./strings";
+import { modelName, modeOf } from "./targets";
 import {
-  bytesOf,
   choose,
   codeOf,
   isPresent,
   itemsOf,
   literal,
-  ofBytes,
   payloadOf,
-  struct,
+  tagOf,
   truthOf,
+  tuple,
   UNKNOWN,
   type Value,
 } from "./values";
 
-/** The grammar takes `!a` for a type. */
+/** `!a`, `-a` or `&a`. The grammar reads the first as a type. */
 export function prefixValue(node: Node, frame: Frame): Value {
   const operand = node.children.at(-1);
   const value = evaluate(operand, frame);
@@ -44,7 +44,12 @@ export function infixValue(node: Node, frame: Frame): Value {
     const isNeeded = present === undefined && !isLeaving ? undefined : present === false;
     return choose([
       flow.branch(present, () => payloadOf(left)),
-      flow.branch(isNeeded, () => evaluate(second, frame)),
+      flow.branch(isNeeded, () => {
+        const value = evaluate(second, frame);
+        return left.kind === "optional" && value.kind === "literal" && left.type
+          ? { ...value, type: left.type }
+          : value;
+      }),
     ]);
   }
   const right = evaluate(second, frame);
@@ -70,14 +75,22 @@ export function areEqual(left: Value, right: Value): boolean | undefined {
     const present = isPresent(a === "null" ? right : left);
     return present === undefined ? undefined : !present;
   }
+  if (left.kind === "container" && right.kind === "container")
+    return left.node === right.node ? left.closure === right.closure || undefined : false;
+  // A union equals the tag of its one field.
+  if (left.kind === "struct" && left.fields.size === 1 && tagOf(right))
+    return left.fields.has(tagOf(right) ?? "");
+  for (const nameOf of [modelName, modeOf])
+    if (nameOf(left) && nameOf(right)) return nameOf(left) === nameOf(right);
   // A float has many spellings.
-  return a === undefined || b === undefined || /\d[.eEpP]/.test(`${a} ${b}`) ? undefined : a === b;
+  return a === undefined || b === undefined || [a, b].some((code) => /^-?\d.*[.eEpP]/.test(code))
+    ? undefined
+    : a === b;
 }
 
 function joined(left: Value, right: Value, { interpreter }: Frame): Value {
-  const [a, b] = [bytesOf(left), bytesOf(right)];
-  if (a !== undefined && b !== undefined) return a.length + b.length > MAX_JOINED ? UNKNOWN : ofBytes(a + b);
   const [head, tail] = [itemsOf(left), itemsOf(right)];
-  if (!head || !tail || head.length + tail.length > MAX_JOINED) return UNKNOWN;
-  return struct(Object.entries([...head, ...tail]), interpreter.flow);
+  if (!head || !tail) return joinedBytes([left, right], "");
+  interpreter.stepsLeft -= head.length + tail.length;
+  return head.length + tail.length > MAX_JOINED ? UNKNOWN : tuple([...head, ...tail], interpreter.flow);
 }

@@ -6,6 +6,7 @@ import type { Source } from "../syntax/source";
 import type { Call } from "./interpreter";
 import { type Option, type Options, type Place, Reachability } from "./model";
 import { codeOf, textOf, type Value } from "./values";
+import { placeOf } from "./written-files";
 
 const UNSET = "set_by_the_build";
 const LITERAL = /^(string|integer|float|boolean|character)$/;
@@ -33,7 +34,7 @@ export function isWrittenFrom({ entries, isOpen }: Options, source: Source): boo
   const { tokens } = source;
   const written = new Map<string, string>();
   for (const { name, last } of source.members()) {
-    // The others are the types of options.
+    // Declarations without a type are the enums and structs that options use.
     if (name !== undefined && tokens.kind(name + 1) === Kind.Colon)
       written.set(decode(tokens.name(name)), tokens.slice(name + 2, last - 1));
   }
@@ -49,7 +50,7 @@ export function isWrittenFrom({ entries, isOpen }: Options, source: Source): boo
   return known.length > 0 && (isOpen || known.length === written.size) && entries.every(agrees);
 }
 
-/** What holds whichever of some steps a file is built with. */
+/** For a file that may be built with any of several options steps: what they all agree on. */
 export function commonOptions([first, ...others]: [Options, ...Options[]]): Options {
   const steps = [first, ...others];
   const all = steps.flatMap(({ entries }) => entries);
@@ -88,7 +89,7 @@ export function addOption(
     value: isPath ? undefined : codeOf(values[2]),
     isFixed: LITERAL.test(nodes[2]?.type ?? ""),
     reachability,
-    place: { path: node.source.path, row: node.source.tokens.row(node.first) },
+    place: placeOf(node),
   };
   // Two calls with one name are in branches that exclude each other.
   const twin = options.entries.find((other) => other.name === name);

@@ -1,20 +1,34 @@
 import type { Interpreter } from "./interpreter";
+import { contentsOf, isListType, newList } from "./lists";
 import { Reachability } from "./model";
 import { reachabilityFor, rootOf } from "./modules";
-import { literal, struct, truthOf, UNKNOWN, type Value } from "./values";
+import { membersOf } from "./reflection";
+import { standardMember } from "./standard";
+import { DEFAULT_MODE, modeOf, resolvedTarget, targetOf } from "./targets";
+import { literal, record, truthOf, UNKNOWN, type Value } from "./values";
 
-/** A field of one of `std.Build`'s objects. */
+/** A field of something that the script does not declare, such as one of `std.Build`'s objects. */
 export function property(owner: Value, name: string, interpreter: Interpreter): Value {
-  const record = (fields: Record<string, Value>): Value => struct(Object.entries(fields), interpreter.flow);
-  const { os, arch } = interpreter.host;
-  const tag = (word: string): Value => (word ? literal(`.${word}`) : UNKNOWN);
-  const machine = (): Record<string, Value> => ({
-    os: record({ tag: tag(os) }),
-    cpu: record({ arch: tag(arch) }),
-  });
+  switch (owner.kind) {
+    case "std":
+      return name === "empty" && isListType(owner)
+        ? newList(owner, interpreter)
+        : standardMember(owner, name);
+    case "list":
+      return name === "items" ? contentsOf(owner, interpreter) : name === "writer" ? owner : UNKNOWN;
+    case "typeInfo":
+      return /^(struct|enum|union)$/.test(name) ? owner : membersOf(owner.of, name, interpreter);
+    case "translator":
+      if (name === "output_file") return { kind: "generated", root: owner.translation };
+      return name === "mod" ? owner.module : UNKNOWN;
+    case "module":
+      if (name === "resolved_target" && owner.target) return resolvedTarget(owner.target, interpreter);
+      if (name === "optimize" && owner.optimize)
+        return owner.optimize === "Debug" ? DEFAULT_MODE : literal(`.${owner.optimize}`);
+  }
   switch (`${owner.kind}.${name}`) {
     case "builder.host":
-      return record({ ...machine(), result: record(machine()), target: record(machine()) });
+      return resolvedTarget({ kind: "host" }, interpreter);
     case "builder.graph":
       return owner;
     case "builder.release_mode":
@@ -29,7 +43,7 @@ export function property(owner: Value, name: string, interpreter: Interpreter): 
   if (owner.kind === "dependency" && name === "builder") return { kind: "builder", via: owner.via };
   if (owner.kind === "module" && name === "import_table") return { kind: "table", module: owner };
   if (owner.kind !== "program") return UNKNOWN;
-  if (name === "step") return record({ owner: { kind: "builder", via: [] } });
+  if (name === "step") return record({ owner: { kind: "builder", via: [] } }, interpreter.flow);
   return (name === "root_module" && owner.module) || UNKNOWN;
 }
 
@@ -38,8 +52,11 @@ export function setProperty(owner: Value, name: string, value: Value, interprete
   if (reachability === Reachability.Never) return;
   if (owner.kind === "module" && /^link_libc(pp)?$/.test(name) && reachability === Reachability.Always)
     owner.libc = truthOf(value) === true || (name !== "link_libc" && owner.libc);
-  if (owner.kind === "module" && name === "root_source_file")
-    owner.root = reachability === Reachability.Always ? rootOf(value) : undefined;
-  if (owner.kind === "program" && name === "use_llvm")
-    owner.llvm = reachability === Reachability.Always ? truthOf(value) : undefined;
+  const known = reachability === Reachability.Always ? value : UNKNOWN;
+  if (owner.kind === "program" && name === "use_llvm") owner.llvm = truthOf(known);
+  if (owner.kind !== "module") return;
+  if (name === "root_source_file") owner.root = rootOf(known);
+  if (name === "resolved_target") owner.target = targetOf(known);
+  if (name === "optimize") owner.optimize = modeOf(known);
+  if (name === "single_threaded") owner.singleThreaded = truthOf(known);
 }

@@ -1,11 +1,12 @@
 import type { Source } from "../syntax/source";
 import { callFunction } from "./calls";
 import { ControlFlow } from "./control-flow";
-import type { BuildContext, Interpreter } from "./interpreter";
+import type { BuildContext, Frame, Interpreter } from "./interpreter";
 import type { BuildScript } from "./model";
 import { declaredValue } from "./names";
 
-const MAX_STEPS = 100_000;
+/** A few seconds' worth. Whatever takes memory costs steps too, so this bounds both. */
+const MAX_STEPS = 4_000_000;
 const ALONE: BuildContext = { load: () => undefined, host: { os: "", arch: "" }, given: {} };
 
 /**
@@ -13,6 +14,10 @@ const ALONE: BuildContext = { load: () => undefined, host: { os: "", arch: "" },
  * It is never run: what it would learn from the disk or from a process stays unknown.
  */
 export function readBuildScript(source: Source, context = ALONE): BuildScript {
+  return interpret(source, context, MAX_STEPS).script;
+}
+
+export function interpret(source: Source, { load, host, given }: BuildContext, steps: number): Interpreter {
   const script: BuildScript = {
     modules: [],
     programs: [],
@@ -20,31 +25,41 @@ export function readBuildScript(source: Source, context = ALONE): BuildScript {
     exports: new Map(),
     roots: [],
     paths: [],
+    isPartial: false,
   };
   const interpreter: Interpreter = {
-    ...context,
+    load,
+    host,
+    given,
+    source,
     script,
     flow: new ControlFlow(),
     calls: [],
     spent: new Map(),
-    constants: new Map(),
-    createdUnder: new Map(),
-    stepsLeft: MAX_STEPS,
+    declarations: new Map(),
+    createdUnder: new WeakMap(),
+    pathStrings: new Map(),
+    namedPaths: new Map(),
+    dependencies: new Map(),
+    stepsLeft: steps,
     depth: 0,
   };
+  const top: Frame = { interpreter, locals: new Map() };
   const [main] = source.membersNamed("build");
-  const entry = main && declaredValue(source.tree(main), interpreter);
-  if (entry?.kind === "function") callFunction(entry.node, [{ kind: "builder", via: [] }], interpreter);
+  const entry = main && declaredValue(source.tree(main), top);
+  if (entry?.kind === "function") callFunction(entry, [{ kind: "builder", via: [] }]);
 
-  // The others may be called in a way that was not followed.
+  // The file's other functions may be called in a way that was not followed.
   for (const member of source.members()) {
     const node = member.kind === "fn" ? source.tree(member) : undefined;
     if (node && !interpreter.spent.has(node))
-      interpreter.flow.branch(false, () => callFunction(node, [], interpreter));
+      interpreter.flow.branch(false, () => callFunction({ node, closure: top }, []));
   }
   const roots = script.modules.flatMap(({ root }) =>
     root?.kind === "path" && root.via.length === 0 ? [root.path] : [],
   );
   script.roots = [...new Set(roots)];
-  return script;
+  script.paths = [...interpreter.pathStrings.values()];
+  script.isPartial ||= interpreter.stepsLeft < 0;
+  return interpreter;
 }

@@ -1,21 +1,28 @@
 import { builderValue, install } from "./builder";
+import { changeC, installHeaders } from "./c-settings";
 import type { Call, Interpreter } from "./interpreter";
-import { likeliest, type Module, type Options, Reachability } from "./model";
-import { addImport, createModule, note, reachabilityFor, rootedAt } from "./modules";
+import { listValue } from "./lists";
+import { likeliest, type Module, type Options, type Program, Reachability, type Translation } from "./model";
+import { addImport, createModule, note, reachabilityFor, rootedAt, translatedModule } from "./modules";
 import { addOption } from "./options";
+import { standardValue } from "./standard";
 import { formatted } from "./strings";
-import { NOTHING, textOf, UNKNOWN, type Value } from "./values";
+import { resolvedTarget, targetAnswer } from "./targets";
+import { fieldOf, NOTHING, textOf, UNKNOWN, type Value } from "./values";
+import { configHeaderValue, folderValue } from "./written-files";
 
 /** The system libraries that Zig takes to mean libc. */
 const LIBC = /^(c|c\+\+|stdc\+\+|m|dl|rt|util|pthread)$/;
 
-/** What `std.Build` does in a call, as far as modules go. */
+/** The value of a call into std or `std.Build`. What it does to modules is recorded. */
 export function stepValue(call: Call, interpreter: Interpreter): Value {
   const value = formatted(call) ?? methodValue(call, interpreter);
   if (value) return value;
-  // What is not followed may change what it is handed.
+  if (/^dupeZ?$/.test(call.name)) return call.values.at(-1) ?? UNKNOWN;
+  // A function that is not followed may change its arguments.
   for (const [index, passed] of call.values.entries()) {
     if (passed.kind === "options") passed.isOpen = true;
+    if (passed.kind === "list") passed.items = undefined;
     if (passed.kind !== "struct" || !/^&\w+$/.test(call.nodes[index]?.text ?? "") || !passed.isVariable)
       continue;
     for (const field of passed.fields.keys()) passed.fields.set(field, UNKNOWN);
@@ -37,24 +44,65 @@ function methodValue(call: Call, interpreter: Interpreter): Value | undefined {
       return tableValue(receiver.module, call, interpreter);
     case "path": {
       const rest = name === "path" ? textOf(call.values[1]) : undefined;
+      if (name === "dirname") return { ...receiver, path: receiver.path.replace(/\/*[^/]+\/*$/, "") || "." };
       return rest === undefined ? undefined : { ...receiver, path: `${receiver.path}/${rest}` };
     }
+    case "written": {
+      const file = {
+        kind: "header",
+        name: receiver.name.replace(/.*\//, ""),
+        source: receiver,
+        isFolder: false,
+      } as const;
+      return name === "dirname" ? { kind: "folder", files: [file] } : undefined;
+    }
+    case "folder":
+      return folderValue(receiver, call, interpreter);
+    case "configHeader":
+      return configHeaderValue(receiver, call, interpreter);
     case "translation":
-      return name.endsWith("Module")
-        ? Object.assign(rootedAt(undefined, interpreter), { libc: receiver.libc })
-        : undefined;
-    case "program":
+      return translationValue(receiver, call, interpreter);
+    case "translator":
+      translationValue(receiver.translation, call, interpreter);
       return moduleValue(receiver.module, call, interpreter);
+    case "program":
+      return programValue(receiver, call, interpreter);
+    case "external":
+      return name === "getEmittedIncludeTree" ? receiver : moduleValue(undefined, call, interpreter);
+    case "std":
+      return standardValue(receiver, call, interpreter);
+    case "list":
+      return listValue(receiver, call, interpreter);
     default:
-      return moduleValue(receiver.kind === "module" ? receiver : undefined, call, interpreter);
+      return (
+        targetAnswer(call) ??
+        moduleValue(receiver.kind === "module" ? receiver : undefined, call, interpreter)
+      );
   }
 }
 
-function moduleValue(
-  module: Module | undefined,
-  { name, values }: Call,
-  interpreter: Interpreter,
-): Value | undefined {
+function programValue(program: Program, call: Call, interpreter: Interpreter): Value | undefined {
+  const { module } = program;
+  // A file that is made from a program stands for the program.
+  if (/^(getEmitted(Bin|IncludeTree)|addObjCopy|getOutput)$/.test(call.name)) return program;
+  if (call.name === "rootModuleTarget")
+    return module?.target && fieldOf(resolvedTarget(module.target, interpreter), "result");
+  if (reachabilityFor(program, interpreter) !== Reachability.Never) installHeaders(program, call);
+  return moduleValue(module, call, interpreter);
+}
+
+function translationValue(translation: Translation, call: Call, interpreter: Interpreter): Value {
+  const { name, values } = call;
+  changeC(translation.c, call, reachabilityFor(translation, interpreter));
+  if (name === "getOutput") return { kind: "generated", root: translation };
+  if (name !== "createModule" && name !== "addModule") return UNKNOWN;
+  const module = translatedModule(translation, interpreter);
+  if (values[0]) note(interpreter.script.exports, values[0], module, interpreter);
+  return module;
+}
+
+function moduleValue(module: Module | undefined, call: Call, interpreter: Interpreter): Value | undefined {
+  const { name, values } = call;
   const [first = UNKNOWN, second = UNKNOWN] = values;
   if (name === "addImport") return addImport(module, first, second, interpreter);
   if (name === "addAnonymousImport")
@@ -67,7 +115,10 @@ function moduleValue(
       interpreter,
     );
 
-  if (!module || reachabilityFor(module, interpreter) !== Reachability.Always) return undefined;
+  if (!module) return undefined;
+  const reachability = reachabilityFor(module, interpreter);
+  changeC(module.c, call, reachability);
+  if (reachability !== Reachability.Always) return undefined;
   if (
     /^linkLibC(pp)?$/.test(name) ||
     (name.startsWith("linkSystemLibrary") && LIBC.test(textOf(first) ?? ""))

@@ -80,7 +80,8 @@ function initializerContent(items: Literal["items"]): Content {
   return phase === COMPTIME ? composite : phase;
 }
 
-function linesOf({ source, first, last }: Node): string {
+/** The bytes of a multiline string. */
+export function linesOf({ source, first, last }: Node): string {
   const lines: string[] = [];
   for (let token = first; token <= last; token++) lines.push(source.tokens.slice(token).slice(2));
   return lines.map((line) => line.replace(/\r?\n?$/, "")).join("\n");
