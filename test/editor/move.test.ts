@@ -1,10 +1,9 @@
-import { existsSync, mkdirSync, readdirSync, renameSync, symlinkSync } from "node:fs";
-import { pathToFileURL } from "node:url";
-import { expect, test } from "vitest";
+import { existsSync, readdirSync, symlinkSync } from "node:fs";
+import { describe, expect, test } from "vitest";
 import { inEachNeovim } from "../support/editor";
+import { moveFixture, onDisk, quickfix, script, uses } from "../support/moves";
+import { isRunning } from "../support/processes";
 
-const uses = (path) => `const x = @import("${path}");\n`;
-const script = (root) => `pub fn build(b: *std.Build) void { _ = b.path("${root}"); }\n`;
 const FILES = {
   "build.zig": script("a.zig"),
   "a.zig": uses("m.zig"),
@@ -17,13 +16,6 @@ const MOVED = {
   "m.zig": uses("d/b.zig"),
   "n.zig": uses("d/b.zig"),
 };
-
-const onDisk = (editor) =>
-  Object.fromEntries(
-    readdirSync(editor.root, { recursive: true })
-      .filter((name) => name.includes(".") && !name.startsWith(".zig-cache"))
-      .map((name) => [name, editor.read(name)]),
-  );
 
 inEachNeovim((start) => {
   const open = async (how = {}) => {
@@ -204,85 +196,105 @@ inEachNeovim((start) => {
     );
   });
 
-  /** Asks as a file manager does, from a buffer of its own, and applies the answer. */
-  async function willRename(editor, from, to) {
-    await expect
-      .poll(() => editor.lua("return #vim.lsp.get_clients({ method = 'workspace/willRenameFiles' })"))
-      .toBe(1);
-    return editor.lua(
-      `vim.cmd("new | set buftype=nofile")
-      local client = vim.lsp.get_clients({ name = "zigtidy" })[1]
-      local ask = vim.fn.has("nvim-0.11") == 1 and function(...) return client:request_sync(...) end or client.request_sync
-      local edit = ask("workspace/willRenameFiles", { files = { ... } }, 20000, 0).result
-      if edit then vim.lsp.util.apply_workspace_edit(edit, client.offset_encoding) end
-      return client.workspace_folders`,
-      { oldUri: pathToFileURL(editor.path(from)).href, newUri: pathToFileURL(editor.path(to)).href },
-    );
-  }
-
-  test("the server gives a file manager the edits for a folder", async () => {
-    const wide = (path) => `const s = "é😀"; ${uses(path)}`;
-    const files = {
-      "build.zig": script("d/a.zig"),
-      "a.zig": "",
-      "m.zig": wide("d/a.zig"),
-      "d/a.zig": uses("../m.zig"),
-    };
-    const editor = await open({ files });
-    await editor.command(`call setline(1, '${uses("d/a.zig").trim()}')`);
-    expect(await willRename(editor, "d", "e f/ü")).toEqual([
-      { name: editor.root, uri: pathToFileURL(editor.root).href },
-    ]);
-    await editor.command("wall");
-    const path = "e f/ü/a.zig";
-    expect(onDisk(editor)).toEqual({
-      "build.zig": script(path),
-      "a.zig": uses(path),
-      "m.zig": wide(path),
-      "d/a.zig": uses("../../m.zig"),
-    });
-  });
-
-  test("edits that come too late for the file manager are made once it has moved the folder", async () => {
-    const users = Array.from({ length: 100 }, (_, index) => `u${index}.zig`);
-    const filesUsing = (folder, back) => ({
-      ...Object.fromEntries(users.map((name) => [name, uses(`${folder}/b.zig`)])),
-      "a.zig": uses(`${folder}/b.zig`),
-      [`${folder}/b.zig`]: uses(`${back}/a.zig`),
-    });
-    const editor = await open({ files: { "build.zig": "", ...filesUsing("d", "..") } });
-    await editor.lua("require('zigtidy').setup({ timeout_ms = 1 })");
-    await willRename(editor, "d", "e/f");
-    expect(await editor.eval("getbufinfo({'bufmodified': 1})")).toEqual([]);
-    mkdirSync(editor.path("e"));
-    renameSync(editor.path("d"), editor.path("e/f"));
-    await editor.expectMessage("mended imports in 102 buffers");
-    await editor.command("wall");
-    expect(onDisk(editor)).toEqual({ "build.zig": "", ...filesUsing("e/f", "../..") });
-  });
-
-  test("late edits are dropped with a warning if the file manager never makes the move", async () => {
-    const users = Array.from({ length: 100 }, (_, index) => [`u${index}.zig`, uses("m.zig")]);
-    const editor = await open({ files: { ...FILES, ...Object.fromEntries(users) } });
-    await editor.lua("require('zigtidy').setup({ timeout_ms = 1 })");
-    await willRename(editor, "m.zig", "z.zig");
-    await expect.poll(editor.messages, { timeout: 60_000 }).toMatch("imports not mended");
-    expect(await editor.eval("getbufinfo({'bufmodified': 1})")).toEqual([]);
-  });
+  test.each(["fileignorecase", "nofileignorecase"])(
+    "changes only the case of a name (%s)",
+    async (option) => {
+      const editor = await open({ init: `vim.cmd("set ${option}")` });
+      await editor.command("call append(1, '// typed') | ZigMoveFile A.zig");
+      await editor.expectMessage(/moved to A\.zig; mended 3 files$/);
+      await editor.command("write");
+      expect([onDisk(editor), await editor.eval("map(getbufinfo(), {_, b -> b.name})")]).toEqual([
+        {
+          "build.zig": script("A.zig"),
+          "A.zig": `${uses("m.zig")}// typed\n`,
+          "m.zig": uses("A.zig"),
+          "n.zig": uses("A.zig"),
+        },
+        [editor.path("A.zig")],
+      ]);
+    },
+  );
 
   test.each([
-    ["a buffer differs from its file", "a.zig", `\n${uses("m.zig")}`, /not mended: the buffer of a\.zig/],
-    [
-      "columns are in doubt",
-      "n.zig",
-      `const s = "\xe9\xa0"; ${uses("m.zig")}`,
-      /not mended: n\.zig is not UTF-8/,
-    ],
-  ])("the server gives no edit, and says why, if %s", async (_, name, text, message) => {
-    const editor = await open({ init: "vim.o.autoread = false vim.cmd('autocmd FileChangedShell * :')" });
-    editor.write(name, Buffer.from(text, "latin1"));
-    await willRename(editor, "m.zig", "z.zig");
-    await editor.expectMessage(message);
-    expect(await editor.eval("getbufinfo({'bufmodified': 1})")).toEqual([]);
+    ["root-into-subfolder", "src/main.zig", "src/app/main.zig", "src/app/main.zig", "../util.zig"],
+    ["out-of-module", "src/util.zig", "lib/util.zig", "src/main.zig", "../lib/util.zig"],
+  ])("%s is refused, and listed if it is forced", async (name, from, to, importer, path) => {
+    const files = moveFixture(name);
+    const editor = await open({ files, args: [from] });
+    const reason = `"${path}" is outside the module app (src/main.zig)`;
+    await editor.command(`ZigMoveFile ${to}`);
+    await editor.expectMessage(`not moved: main.zig: ${reason}`);
+    expect([onDisk(editor), await quickfix(editor)]).toEqual([files, []]);
+
+    await editor.command(`ZigMoveFile! ${to}`);
+    await editor.expectMessage(/moved to .*; 1 left in the quickfix list$/);
+    expect(await quickfix(editor)).toEqual([`${importer}:1:22: ${reason}`]);
+    expect([existsSync(editor.path(from)), editor.read(importer)]).toEqual([
+      false,
+      expect.stringContaining(path),
+    ]);
+  });
+
+  test("a path in a list that the build reads is left in the quickfix list", async () => {
+    const editor = await open({ files: moveFixture("table-through-list"), args: ["src/one.zig"] });
+    await editor.command("ZigMoveFile src/demos/");
+    await editor.expectMessage(/moved to src\/demos\/one\.zig; 1 left in the quickfix list$/);
+    expect(await quickfix(editor)).toEqual(['build.zig:7:65: "src/one.zig" may name the old path']);
+  });
+
+  /** Runs Lua just before the editor gets the first batch that has a call of some name. */
+  const beforeCall = (editor, name, action) =>
+    editor.lua(
+      `local request, name, is_done = require("zigtidy.request"), ..., false
+      local receive = request.receive
+      request.receive = function(id, batch)
+        if not is_done and vim.iter(batch.calls):any(function(call) return call[1] == name end) then
+          is_done = true
+          ${action}
+        end
+        return receive(id, batch)
+      end`,
+      name,
+    );
+
+  test.each(["a.zig", "m.zig"])("a move in the background stops if %s is edited meanwhile", async (name) => {
+    const editor = await open({ args: ["m.zig"], setup: "{ timeout_ms = 6000 }" });
+    await editor.command("edit a.zig");
+    // Past the share of the wait after which the editor goes on.
+    await beforeCall(editor, "fn.getcwd", "vim.uv.sleep(3100)");
+    await beforeCall(
+      editor,
+      "fn.getcompletion",
+      `vim.g.is_waiting = id ~= 0 vim.fn.appendbufline("${name}", 1, "// typed")`,
+    );
+    await editor.command("ZigMoveFile d/b.zig");
+    await editor.expectMessage(/not moved: a buffer changed meanwhile/);
+    expect([await editor.eval("[g:is_waiting, @%]"), onDisk(editor)]).toEqual([[false, "a.zig"], FILES]);
+    expect(await editor.call("getbufline", name, 1, "$")).toEqual([FILES[name].trim(), "// typed"]);
+  });
+
+  describe.each([
+    ["a quit", "vim.cmd('qall!')"],
+    ["stopping the host", "require('zigtidy.host').stop()"],
+  ])("%s leaves a large move unmade", (_, stop) => {
+    const importers = Array.from({ length: 1500 }, (_, index) => [`u/${index}.zig`, uses("../a.zig")]);
+    const files = { ...FILES, ...Object.fromEntries(importers) };
+    const isStaging = `function() return vim.fn.glob(".zigtidy-move-*") ~= "" end`;
+    test.each([
+      [
+        "while it is staged",
+        "zigtidy.host.count_writing",
+        `vim.schedule(function() assert(vim.wait(60000, ${isStaging}, 1)) ${stop} end)`,
+      ],
+      ["when the disk has changed", "api.nvim_create_augroup", stop],
+    ])("%s", async (_, name, action) => {
+      const editor = await open({ files });
+      const [host] = await editor.hosts();
+      await beforeCall(editor, name, action);
+      await editor.input(":ZigMoveFile d/b.zig\r");
+      await expect.poll(() => isRunning(host), { timeout: 60_000 }).toBe(false);
+      expect(onDisk(editor)).toEqual(files);
+      expect(readdirSync(editor.root).sort()).toEqual([...Object.keys(FILES), "u"].sort());
+    });
   });
 });

@@ -4,6 +4,7 @@ import { describe, expect, test } from "vitest";
 import { decode } from "../../src/analyzer/syntax/bytes";
 import { applyEdits } from "../../src/analyzer/syntax/edits";
 import { DiskMove } from "../../src/workspace/move/commit";
+import { Moves } from "../../src/workspace/move/moves";
 import { planMove } from "../../src/workspace/move/plan";
 import { Workspace } from "../../src/workspace/workspace";
 import { project } from "../support/project";
@@ -17,7 +18,7 @@ const mod = (root) => `b.createModule(.{ .root_source_file = b.path("${root}") }
 function plan(folder, moves, unsaved = {}) {
   const texts = new Map(Object.entries(unsaved).map(([name, text]) => [folder.path(name), text]));
   const all = Object.entries(moves).map(([from, to]) => ({ from: folder.path(from), to: folder.path(to) }));
-  return planMove(all, folder.root, new Workspace(model, ENVIRONMENT, texts));
+  return planMove(new Moves(all), folder.root, new Workspace(model, ENVIRONMENT, texts));
 }
 
 /** The new text of each file that changes. */
@@ -30,6 +31,12 @@ async function mended(files, moves, unsaved = {}) {
       decode(applyEdits(tokens.text, edits)),
     ]),
   );
+}
+
+async function left(files, moves) {
+  const folder = project(files);
+  const { leftovers } = await plan(folder, moves);
+  return leftovers.map(({ path, row, text }) => `${relative(folder.root, path)}:${row + 1}: ${text}`);
 }
 
 describe("the edits", () => {
@@ -164,18 +171,153 @@ describe("the edits", () => {
   });
 });
 
+describe("build.zig.zon", () => {
+  const manifest = (dependency, ...paths) =>
+    `.{ .name = "kit", .dependencies = .{ .kit = .{ .path = "${dependency}" }, .far = .{ .url = "kit" } },
+      .paths = .{ ${paths.map((path) => `"${path}"`).join(", ")} } }`;
+  const files = {
+    ".git/HEAD": "",
+    "app/build.zig": "",
+    "app/build.zig.zon": manifest("./kit/", "build.zig", "kit", "src", "LICENSE"),
+    "app/kit/build.zig": "",
+    "app/kit/build.zig.zon": manifest("../../base", ""),
+    "app/src/a.zig": "",
+    "app/LICENSE": "",
+    "base/build.zig": "",
+  };
+
+  test("has its dependencies and its entries mended, from both ends", async () => {
+    expect(await mended(files, { "app/kit": "app/libs/kit", "app/LICENSE": "app/COPYING" })).toEqual({
+      "app/build.zig.zon": manifest("./libs/kit/", "build.zig", "libs/kit", "src", "COPYING"),
+      "app/kit/build.zig.zon": manifest("../../../base", ""),
+    });
+    expect(await mended(files, { app: "x/app" })).toEqual({
+      "app/kit/build.zig.zon": manifest("../../../base", ""),
+    });
+  });
+
+  test.each([
+    [{ "app/kit": "app/libs/kit" }, []],
+    [{ "app/src/a.zig": "app/src/b/a.zig" }, []],
+    [{ "app/src/a.zig": "app/lib/a.zig" }, ["app/build.zig.zon:2: .paths does not include lib/a.zig"]],
+    [
+      { "base/build.zig": "base/b/build.zig" },
+      ["app/kit/build.zig.zon:1: this dependency's build.zig has moved away"],
+    ],
+    [
+      { "app/kit/build.zig.zon": "app/kit/z/build.zig.zon" },
+      ["app/kit/z/build.zig.zon:1: build.zig and build.zig.zon are no longer side by side"],
+    ],
+  ])("leaves after %j: %j", async (moves, expected) => {
+    expect(await left(files, moves)).toEqual(expected);
+  });
+});
+
+describe("a string that cannot be mended", () => {
+  const FILES = { "src/one.zig": "", "src/c/a.c": "", "demos/two/main.zig": "", "docs/x.md": "" };
+  const count = async (files, from) => (await left({ ...FILES, ...files }, { [from]: "new/place" })).length;
+
+  test.each([
+    ['list.append("src/one.zig");', "src/one.zig"],
+    ['list.append("src/one.zig");', "src"],
+    ['_ = b.path(b.fmt("src/{s}.zig", .{"one"}));', "src/one.zig"],
+    ['_ = b.path(b.fmt("src/{s}.zig", .{name}));', "src"],
+    ['_ = b.fmt("{s}/src/one.zig", .{root});', "src/one.zig"],
+    ['for (.{.two}) |tag| _ = b.fmt("demos/{t}/main.zig", .{tag});', "demos/two"],
+    ['inline for (.{"one"}) |name| _ = b.path("src/" ++ name ++ ".zig");', "src/one.zig"],
+    ['_ = b.path("src/" ++ "one.zig");', "src/one.zig"],
+    ['_ = b.path(b.pathJoin(&.{ "src", "one.zig" }));', "src/one.zig"],
+    ['_ = std.fs.path.join(gpa, &.{ root, "demos", "two" });', "demos/two"],
+    ['m.addCSourceFiles(.{ .root = b.path("src"), .files = &.{"c/a.c"} });', "src/c"],
+    ['m.addCSourceFiles(.{ .files = &.{"src/c/a.c"} });', "src/c/a.c"],
+    ['_ = b.addSystemCommand(&.{ "sh", "-c", "zig run src/one.zig" });', "src/one.zig"],
+    ['const flags = .{"-Isrc/c"};', "src/c"],
+    ['_ = b.addFmt(.{ .paths = &.{"src"} });', "src"],
+    ['_ = cwd.openDir("demos", .{});', "demos"],
+  ])("is listed: %s when %s moves", async (line, from) => {
+    expect(await count({ "build.zig": build(line) }, from)).toBe(1);
+  });
+
+  test.each([
+    ['_ = b.path("src/one.zig");', "src/one.zig"],
+    ['_ = b.step("docs", "Make the docs"); _ = b.dependency("docs", .{ .name = "docs" });', "docs"],
+    ['_ = b.path(b.fmt("src/{s}.zig", .{"other"}));', "src/one.zig"],
+    ['_ = b.fmt("{s}/{s}", .{ "src", name });', "src/one.zig"],
+    ['list.append("src/one.zig.in"); list.append("other/src/one.zig"); // src/one.zig\n', "src/one.zig"],
+    ['list.append("src");', "src/one.zig"],
+  ])("is not listed: %s when %s moves", async (line, from) => {
+    expect(await count({ "build.zig": build(line) }, from)).toBe(0);
+  });
+
+  test.each([
+    ['_ = @embedFile("c/" ++ name);', "src/c/a.c", 1],
+    ['_ = @embedFile("c/" ++ name);', "src/m.zig", 1],
+    ["_ = @embedFile(name);", "src/m.zig", 1],
+    ['const name = "c/a.c"; _ = @embedFile(name);', "src/c", 1],
+    ['_ = open("docs/x.md");', "docs", 1],
+    ['_ = @embedFile("c/" ++ name);', "src", 0],
+    ['_ = @embedFile("c/" ++ name);', "src/one.zig", 0],
+    ['print("docs");', "docs", 0],
+  ])("outside the build, %s when %s moves: %i", async (line, from, expected) => {
+    expect(await count({ "build.zig": "", "src/m.zig": `fn f() void { ${line} }` }, from)).toBe(expected);
+  });
+
+  test("is listed in a ZON file, with its place after the move", async () => {
+    const files = { ...FILES, "build.zig": "", "src/demos.zon": '.{\n"src/one.zig" }' };
+    expect(await left(files, { src: "lib" })).toEqual([
+      'lib/demos.zon:2: "src/one.zig" may name the old path',
+    ]);
+  });
+});
+
+describe("an import that leaves its module", () => {
+  const files = {
+    "build.zig": build(
+      `_ = b.addModule("core", .{ .root_source_file = b.path("src/core/root.zig") }); _ = ${mod("src/main.zig")};
+      _ = @import("tools/w.zig"); sdk.add(.{ .root_source_file = b.path("fw/main.zig") }); list.append("ex/main.zig");`,
+    ),
+    "tools/w.zig": "",
+    "src/main.zig": `${uses("a.zig", "../was-outside.zig")}\nconst t = @embedFile("t.txt");`,
+    "src/a.zig": uses("b.zig"),
+    "src/b.zig": "",
+    "src/unused.zig": uses("a.zig"),
+    "src/t.txt": "",
+    "src/core/root.zig": uses("c.zig"),
+    "src/core/c.zig": "",
+    "fw/main.zig": uses("f.zig"),
+    "fw/f.zig": "",
+    "ex/main.zig": uses("e.zig"),
+    "ex/e.zig": "",
+  };
+  test.each([
+    [{ "src/b.zig": "b.zig" }, ['src/a.zig:1: "../b.zig" is outside the module of src/main.zig']],
+    [{ "src/t.txt": "t.txt" }, ['src/main.zig:3: "../t.txt" is outside the module of src/main.zig']],
+    [
+      { "src/core/c.zig": "src/c.zig" },
+      ['src/core/root.zig:1: "../c.zig" is outside the module core (src/core/root.zig)'],
+    ],
+    [{ "tools/w.zig": "../w.zig" }, ['build.zig:2: "../w.zig" is outside the module of build.zig']],
+    [{ "fw/f.zig": "f.zig" }, ['fw/main.zig:1: "../f.zig" is outside the module of fw/main.zig']],
+    [{ "ex/e.zig": "e.zig" }, ['ex/main.zig:1: "../e.zig" may be outside the module of ex/main.zig']],
+    [{ "src/b.zig": "src/core/b.zig" }, []],
+    [{ "src/unused.zig": "unused.zig" }, []],
+    [{ "src/main.zig": "main.zig" }, []],
+    [{ "src/core": "core" }, []],
+    [{ src: "a/b" }, []],
+  ])("after %j: %j", async (moves, expected) => {
+    expect(await left(files, moves)).toEqual(expected);
+  });
+});
+
 describe("on disk", () => {
   const snapshot = (folder) =>
     readdirSync(folder.root, { recursive: true })
       .sort()
       .map((name) => [name, statSync(folder.path(name)).isFile() && folder.read(name, "latin1")]);
   async function staged(folder, from, to) {
-    const disk = new DiskMove();
+    const disk = new DiskMove({ from: folder.path(from), to: folder.path(to) });
     await disk.stage((await plan(folder, { [from]: to })).files);
-    return {
-      commit: () => disk.commit({ from: folder.path(from), to: folder.path(to) }),
-      undo: () => disk.undo(),
-    };
+    return disk;
   }
 
   test("the program still compiles, and every other byte and the mode are kept", async () => {
@@ -188,7 +330,9 @@ describe("on disk", () => {
       "t.txt": "abc",
     });
     chmodSync(folder.path("a.zig"), 0o640);
-    (await staged(folder, "a.zig", "x/y/c.zig")).commit();
+    const disk = await staged(folder, "a.zig", "x/y/c.zig");
+    disk.commit();
+    disk.finish();
     expect(folder.read("main.zig", "latin1")).toBe(main("x/y/c.zig"));
     expect(statSync(folder.path("x/y/c.zig")).mode & 0o777).toBe(0o640);
     expect(readdirSync(folder.root).sort()).toEqual(["b.zig", "main.zig", "t.txt", "x"]);
@@ -202,10 +346,10 @@ describe("on disk", () => {
     ["a file is in the way of a folder", (folder) => folder.write("d", "")],
   ])("all is put back if %s meanwhile", async (_, happen) => {
     const [folder, expected] = [project(FILES), project(FILES)];
-    const { commit, undo } = await staged(folder, "a.zig", "d/e/a.zig");
+    const disk = await staged(folder, "a.zig", "d/e/a.zig");
     for (const one of [folder, expected]) happen(one);
-    expect(commit).toThrow();
-    expect([undo(), snapshot(folder)]).toEqual([[], snapshot(expected)]);
+    expect(() => disk.commit()).toThrow();
+    expect([disk.undo(), snapshot(folder)]).toEqual([[], snapshot(expected)]);
   });
 
   test("a whole move can be put back, and what cannot is named", async () => {

@@ -19,23 +19,43 @@ export function zonValue(source: Source): Node | undefined {
 
 /** The `.dependencies` of a build.zig.zon. */
 export function readDependencies(tokens: Tokens): Map<string, Dependency> {
-  const fields = (value: number | undefined): Map<string, number> => {
-    const found = new Map<string, number>();
-    if (value === undefined || tokens.kind(value + 1) !== Kind.OpenBrace) return found;
-    for (let token = value + 2; token < tokens.partner(value + 1); token = tokens.after(token)) {
-      if (tokens.kind(token) === Kind.Equals) found.set(decode(tokens.name(token - 1)), token + 1);
-    }
-    return found;
-  };
   const text = (token: number | undefined): string | undefined =>
-    token !== undefined && tokens.kind(token) === Kind.String
-      ? decode(unquote(tokens.slice(token)))
-      : undefined;
-
+    isString(tokens, token) ? decode(unquote(tokens.slice(token))) : undefined;
   const dependencies = new Map<string, Dependency>();
-  for (const [name, value] of fields(fields(0).get("dependencies"))) {
-    const entry = fields(value);
+  for (const [name, entry] of dependencyFields(tokens))
     dependencies.set(name, { path: text(entry.get("path")), hash: text(entry.get("hash")) });
-  }
   return dependencies;
+}
+
+/** The strings of a build.zig.zon that are paths: each dependency's `.path`, and the entries of `.paths`. */
+export function manifestPaths(tokens: Tokens): { dependencies: number[]; included: number[] } {
+  const strings = (some: (number | undefined)[]): number[] => some.filter((token) => isString(tokens, token));
+  return {
+    dependencies: strings(dependencyFields(tokens).map(([, entry]) => entry.get("path"))),
+    included: strings(contentOf(tokens, fieldsOf(tokens, 0).get("paths"))),
+  };
+}
+
+function dependencyFields(tokens: Tokens): [name: string, fields: Map<string, number>][] {
+  const entries = fieldsOf(tokens, fieldsOf(tokens, 0).get("dependencies"));
+  return [...entries].map(([name, value]) => [name, fieldsOf(tokens, value)]);
+}
+
+/** The first token of each field's value. */
+function fieldsOf(tokens: Tokens, value: number | undefined): Map<string, number> {
+  const signs = contentOf(tokens, value).filter((token) => tokens.kind(token) === Kind.Equals);
+  return new Map(signs.map((token) => [decode(tokens.name(token - 1)), token + 1]));
+}
+
+/** The tokens directly inside the `.{ }` that starts at `value`. */
+function contentOf(tokens: Tokens, value: number | undefined): number[] {
+  const found: number[] = [];
+  if (value === undefined || tokens.kind(value + 1) !== Kind.OpenBrace) return found;
+  for (let token = value + 2; token < tokens.partner(value + 1); token = tokens.after(token))
+    found.push(token);
+  return found;
+}
+
+function isString(tokens: Tokens, token: number | undefined): token is number {
+  return token !== undefined && tokens.kind(token) === Kind.String;
 }

@@ -1,13 +1,24 @@
 import { Refusal } from "../../analyzer/refusal";
 import { realPath } from "../../workspace/files/disk";
+import { ownPath } from "../../workspace/files/links";
 import type { FileEdits } from "../../workspace/move/plan";
-import { asBytes, type Call, call, describe, type Guard, inBuffer, resultOf, running } from "../wire/calls";
+import {
+  asBytes,
+  type Call,
+  call,
+  describe,
+  type Guard,
+  inBuffer,
+  option,
+  resultOf,
+  running,
+} from "../wire/calls";
 import type { Observer } from "../wire/editor";
 import type { BufferFacts } from "../wire/facts";
 
 export interface OpenFile extends BufferFacts {
+  own: string;
   real: string;
-  isModified: boolean;
 }
 
 const GROUP = "zigtidy.move";
@@ -19,12 +30,7 @@ export async function openFiles(editor: Observer): Promise<OpenFile[]> {
   const [ids] = await editor.run([call<number[]>("api.nvim_list_bufs")]);
   const described = await editor.run(ids.map(describe));
   const files = described.flatMap((buffer) => (buffer?.isOrdinary && buffer.path ? [buffer] : []));
-  const modified = await editor.run(files.map(({ id }) => call<number>("fn.getbufvar", id, "&modified")));
-  return files.map((file, index) => ({
-    ...file,
-    real: realPath(file.path),
-    isModified: modified[index] === 1,
-  }));
+  return files.map((file) => ({ ...file, own: ownPath(file.path), real: realPath(file.path) }));
 }
 
 /** That a buffer is as it was found: neither edited, written nor renamed. */
@@ -63,13 +69,18 @@ export function renameCall(id: number, path: string): Call {
   return inBuffer(id, [call("api.nvim_cmd", { cmd: "file", ...how }, {})]);
 }
 
-/** What `:file` leaves undone, and a reload of the buffers whose files were mended. `groups` are Neovim's augroups. */
-export function settleCalls(
+/** What `:file` leaves undone, and a reload of the buffers whose files were mended. */
+export async function settleCalls(
+  editor: Observer,
   { id, path, isModified }: OpenFile,
   to: string,
-  mended: OpenFile[],
-  groups: string[],
-): Call[] {
+  mended: OpenFile[] = [],
+): Promise<Call[]> {
+  const [groups, ignoresCase] = await editor.run([
+    call<string[]>("fn.getcompletion", "", "augroup"),
+    option<boolean>("fileignorecase"),
+  ]);
+  const isSameName = ignoresCase && path.toLowerCase() === to.toLowerCase();
   const on = (event: string, buffer: number, calls: Call[]): Call =>
     call("api.nvim_create_autocmd", event, { group: GROUP, buffer, callback: running(calls) });
   const quietly = (command: object): Call =>
@@ -99,7 +110,7 @@ export function settleCalls(
     ]),
     call("api.nvim_del_augroup_by_name", GROUP),
     // It keeps the old name as an empty buffer.
-    call("api.nvim_buf_delete", resultOf(call("fn.bufadd", path)), {}),
+    ...(isSameName ? [] : [call("api.nvim_buf_delete", resultOf(call("fn.bufadd", path)), {})]),
   ];
 }
 

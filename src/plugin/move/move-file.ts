@@ -5,8 +5,9 @@ import { Refusal } from "../../analyzer/refusal";
 import { isFilePath } from "../../analyzer/syntax/import-path";
 import { describeError, isWithin, realPath } from "../../workspace/files/disk";
 import { ownPath } from "../../workspace/files/links";
-import { DiskMove, isRespelling } from "../../workspace/move/commit";
-import { isTaken, type Move } from "../../workspace/move/moves";
+import { DiskMove } from "../../workspace/move/commit";
+import type { Leftover } from "../../workspace/move/leftover";
+import { isRespelling, isTaken, type Move, Moves } from "../../workspace/move/moves";
 import { type FileEdits, planMove } from "../../workspace/move/plan";
 import { Notice, type Request } from "../request";
 import { type Call, call, type Guard, Level, say } from "../wire/calls";
@@ -20,6 +21,7 @@ import {
   renameCall,
   settleCalls,
 } from "./buffers";
+import { countLeftovers, countOf, quickfixCalls, refuseEscapes } from "./leftovers";
 
 /** The share of `timeout_ms` for which the editor waits. A move that takes longer goes on without it. */
 const TIME_SHARE = 0.5;
@@ -28,6 +30,7 @@ interface Prepared {
   move: Move;
   moved: OpenFile;
   files: FileEdits[];
+  leftovers: Leftover[];
   /** Those with no unsaved changes. */
   onDisk: FileEdits[];
   /** The buffers of all of them. */
@@ -41,15 +44,8 @@ interface Prepared {
 
 export async function moveFileCommand(
   request: Request,
-  { argument = "" }: { argument?: string },
+  { argument = "", bang = false }: { argument?: string; bang?: boolean },
 ): Promise<void> {
-  const editor = new Observer(request);
-  const [current] = await editor.run([call<string>("fn.getcwd", request.view.window)]);
-  const open = await openFiles(editor);
-  // Renaming makes Neovim forget that the file has changed under unsaved text, so it is to warn of that now.
-  if (open.some(({ id, isModified }) => id === request.buffer.id && isModified))
-    await editor.run([call("api.nvim_cmd", { cmd: "checktime", args: [`${request.buffer.id}`] }, {})]);
-  const disk = new DiskMove();
   const late = setTimeout(request.session.options.timeout_ms * TIME_SHARE, true, { ref: false });
   /** Lets the editor go on if some work is slow. Throws once it is done if the editor had given up. */
   const awaited = async <T>(work: Promise<T>): Promise<T> => {
@@ -58,12 +54,27 @@ export async function moveFileCommand(
     if (answer.status === "rejected") throw answer.reason;
     return work;
   };
+  const editor = new Observer(request);
+  const [current] = await editor.run([call<string>("fn.getcwd", request.view.window)]);
+  // Renaming makes Neovim forget that the file has changed under unsaved text, so it is to warn of that now.
+  if (request.buffer.isModified)
+    await editor.run([call("api.nvim_cmd", { cmd: "checktime", args: [`${request.buffer.id}`] }, {})]);
+  const open = await openFiles(editor);
+  let disk: DiskMove | undefined;
   try {
     const prepared = await awaited(prepare(request, moveOf(request, argument, current, open), current, open));
+    if (!bang) refuseEscapes(prepared.leftovers);
+    // From here on the shim gives the host time to undo its work, should it have to stop it.
+    await editor.run([call("zigtidy.host.count_writing", 1)]);
+    disk = new DiskMove(prepared.move);
     await awaited(disk.stage(prepared.onDisk));
     await commit(request, prepared, disk, current);
+    disk.finish();
   } catch (error) {
-    throw explained(error, disk.undo());
+    throw explained(error, disk?.undo() ?? []);
+  } finally {
+    request.outlastWait();
+    if (disk) await request.run([call("zigtidy.host.count_writing", -1)]);
   }
 }
 
@@ -77,8 +88,7 @@ function moveOf({ buffer }: Request, argument: string, current: string, open: Op
   if (to === from) throw new Notice("the file is there already");
   if (isTaken(from) && !lstatSync(from).isFile()) throw new Refusal("it is a link, or no regular file");
   if (isTaken(to) && !isRespelling({ from, to })) throw new Refusal(`${basename(to)} exists`);
-  if (open.some(({ path }) => ownPath(path) === to))
-    throw new Refusal(`a buffer has the name ${basename(to)}`);
+  if (open.some(({ own }) => own === to)) throw new Refusal(`a buffer has the name ${basename(to)}`);
   if (isFilePath(from) && extname(from) !== extname(to))
     throw new Refusal(`the name must end in ${extname(from)}`);
   return { from, to };
@@ -89,7 +99,7 @@ async function prepare(request: Request, move: Move, current: string, open: Open
   if (moved?.tick !== request.buffer.tick) throw new Outdated();
   if (!moved.isModified) request.texts.delete(moved.path);
   const workspace = request.session.workspaces.open(request);
-  const { files, links } = await planMove([move], current, workspace);
+  const { files, links, leftovers } = await planMove(new Moves([move]), current, workspace);
   const link = links.find((path) => realPath(path) === move.from);
   if (link) throw new Refusal(`${relative(current, link)} is a link to it`);
 
@@ -97,13 +107,16 @@ async function prepare(request: Request, move: Move, current: string, open: Open
     move,
     moved,
     files,
+    leftovers,
     onDisk: files.filter(({ path }) => !workspace.unsaved.has(path)),
     buffers: [],
     edits: [],
     strings: [],
     guard: asFound(moved),
   };
-  prepared.guard.push([call("fn.bufloaded", move.to), 0]);
+  // Under 'fileignorecase', a name that differs only in case finds the moved buffer itself.
+  if (move.to.toLowerCase() !== move.from.toLowerCase())
+    prepared.guard.push([call("fn.bufloaded", move.to), 0]);
   for (const file of files) {
     for (const buffer of open.filter(({ real }) => real === file.path)) {
       if (buffer.isModified !== workspace.unsaved.has(file.path)) throw new Outdated();
@@ -119,12 +132,15 @@ async function prepare(request: Request, move: Move, current: string, open: Open
 
 /** The disk goes first, since it can be put back. */
 async function commit(request: Request, prepared: Prepared, disk: DiskMove, current: string): Promise<void> {
-  const { move, moved, buffers, edits, strings, guard } = prepared;
+  const { move, moved, buffers, edits, strings, guard, leftovers } = prepared;
   const editor = new Observer(request, [...guard, ...strings]);
-  const [groups] = await editor.run([call<string[]>("fn.getcompletion", "", "augroup")]);
   const saved = buffers.filter(({ isModified }) => !isModified);
-  const rest = [...settleCalls(moved, move.to, saved, groups), say(summary(prepared, current), Level.Info)];
-  disk.commit(move);
+  const rest = [
+    ...(await settleCalls(editor, moved, move.to, saved)),
+    ...quickfixCalls(leftovers),
+    say(summary(prepared, current), leftovers.length > 0 ? Level.Warning : Level.Info),
+  ];
+  disk.commit();
   try {
     await editor.run([renameCall(moved.id, move.to), ...edits, ...rest]);
   } catch (error) {
@@ -138,11 +154,12 @@ async function commit(request: Request, prepared: Prepared, disk: DiskMove, curr
   }
 }
 
-function summary({ move, files, buffers }: Prepared, current: string): string {
+function summary({ move, files, buffers, leftovers }: Prepared, current: string): string {
   const unsaved = buffers.filter(({ isModified }) => isModified).length;
   const name = isWithin(move.to, current) ? relative(current, move.to) : move.to;
-  const mended = files.length > 0 ? `; mended ${files.length} file${files.length > 1 ? "s" : ""}` : "";
-  return `moved to ${name}${mended}${unsaved > 0 ? `, ${unsaved} still unsaved` : ""}`;
+  const mended = files.length > 0 ? `; mended ${countOf(files.length, "file")}` : "";
+  const left = leftovers.length > 0 ? `; ${countLeftovers(leftovers)}` : "";
+  return `moved to ${name}${mended}${unsaved > 0 ? `, ${unsaved} still unsaved` : ""}${left}`;
 }
 
 function explained(error: unknown, stuck: string[]): unknown {

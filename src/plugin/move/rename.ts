@@ -1,127 +1,150 @@
-import { isUtf8 } from "node:buffer";
+/**
+ * Renames by a file manager. It may ask before, tell afterwards, or do both, and it may not wait for the
+ * answer. So the answer has only the edits that are safe to give early, and all is planned again once the
+ * files have moved.
+ */
 import { basename } from "node:path";
-import { setTimeout } from "node:timers/promises";
-import { fileURLToPath, pathToFileURL } from "node:url";
+import { fileURLToPath } from "node:url";
 import { Refusal } from "../../analyzer/refusal";
-import { decode } from "../../analyzer/syntax/bytes";
 import { ownPath } from "../../workspace/files/links";
-import { isMade, type Move } from "../../workspace/move/moves";
-import { type FileEdits, planMove } from "../../workspace/move/plan";
-import { type Question, toPosition } from "../lsp/protocol";
+import { compose, isMade, isTaken, type Move, Moves } from "../../workspace/move/moves";
+import type { Question } from "../lsp/protocol";
 import type { Request } from "../request";
-import { ask, call, type Guard, Level, say } from "../wire/calls";
-import { Observer } from "../wire/editor";
-import { holdsStrings, openFiles } from "./buffers";
+import { call, Level, resultOf, say } from "../wire/calls";
+import { Observer, Outdated } from "../wire/editor";
+import { followMoves } from "./follow";
+import { countOf, describeLeftovers, quickfixCalls } from "./leftovers";
+import { type Rename, Renames } from "./renames";
+import { planWorkspaceEdit } from "./workspace-edit";
 
 /** Any file can be embedded, and any folder can hold Zig. */
 const filters = [{ scheme: "file", pattern: { glob: "**/*" } }];
 
 /** The server's `workspace.fileOperations`. */
-export const FILE_OPERATIONS = { willRename: { filters } };
+export const FILE_OPERATIONS = { willRename: { filters }, didRename: { filters } };
 
-export const RENAME_METHODS = [["workspace/willRenameFiles", willRenameFiles]] as const;
+/** How the host has the shim send the buffers' present texts. */
+const TEXTS = "zigtidy/texts";
 
-/** Until the server takes `FILE_OPERATIONS`. */
-export const RENAME_FILTERS = filters;
+export const RENAME_METHODS = [
+  ["workspace/willRenameFiles", willRenameFiles],
+  ["workspace/didRenameFiles", didRenameFiles],
+  [TEXTS, async (request: Request) => request.session.state(Renames).onTexts?.(request)],
+] as const;
 
-/** How long a file manager that got no edits is given to make its moves, and how often that is looked at. */
-const MOVE_WAIT_MS = 10_000;
-const POLL_MS = 50;
+/** How often the edits are planned anew when typing or another rename outdates them. */
+const MAX_TRIES = 10;
 
-interface Renaming extends Question {
-  /** The file manager could not wait and has made the moves, so the edits are ours to make. */
-  isOverdue?: true;
-}
-
-interface Mending {
-  changes: Record<string, object[]>;
-  /** That the buffers among them still hold the strings. */
-  guard: Guard;
-}
-
-/** The edits that mend the paths to and in what a file manager is about to move: all of them, or none. */
-export async function willRenameFiles(
+/** The edits to the files that stay where they are: all of them, or none. */
+async function willRenameFiles(
   request: Request,
-  question: Renaming,
+  question: Question,
   late: Promise<undefined>,
 ): Promise<object | undefined> {
   request.outlastWait();
+  const renames = request.session.state(Renames);
+  const isBehind = renames.isBehind();
+  const rename = renames.announce(movesOf(question));
+  for (const [path, text] of request.texts)
+    if (path !== request.buffer.path || request.buffer.isModified) rename.unsaved.set(ownPath(path), text);
   try {
-    const planned = plan(request, question);
-    if (question.isOverdue) return void (await mend(request, await planned, question));
-    const mending = await Promise.race([planned, late]);
-    if (!mending) return void askOnceMoved(request, question).catch(console.error);
-    return Object.keys(mending.changes).length > 0 ? { changes: mending.changes } : undefined;
+    // The edits for an earlier rename come first, and this one is then mended along with it.
+    if (isBehind) return undefined;
+    const moves = new Moves(rename.moves);
+    const edit = await Promise.race([planWorkspaceEdit(request, moves, question.encoding), late]);
+    if (!edit) return undefined;
+    renames.remember(moves, edit.files);
+    const isAnswered = edit.files.length > 0;
+    rename.ifNotMoved = isAnswered ? "undo the edits to the paths that name it" : undefined;
+    return isAnswered ? { changes: edit.changes } : undefined;
   } catch (error) {
-    if (error instanceof Refusal) await warn(request, error.message);
+    // Once the files have moved, the next plan tells what is still wrong.
+    if (error instanceof Refusal && !rename.moves.some(isMade)) await warn(request, error);
     throw error;
+  } finally {
+    renames.startWaiting(rename);
+    mendPending(request, question).catch(console.error);
   }
 }
 
-/** The file manager goes ahead with no edits. It renames buffers too, so the rest takes a new request. */
-async function askOnceMoved(request: Request, question: Question): Promise<void> {
-  const moves = movesOf(question);
-  const deadline = performance.now() + MOVE_WAIT_MS;
-  while (!moves.every(isMade)) {
-    if (performance.now() > deadline) return warn(request, "it takes longer than timeout_ms allows");
-    await setTimeout(POLL_MS, undefined, { ref: false });
-  }
-  const again: Renaming = { ...question, isOverdue: true };
-  const [buffer] = await new Observer(request).run([call<number>("fn.bufnr")]);
-  await request.run([ask("lsp", again, buffer)]);
+async function didRenameFiles(request: Request, question: Question): Promise<undefined> {
+  request.outlastWait();
+  request.session.state(Renames).announce(movesOf(question)).isReported = true;
+  await mendPending(request, question);
 }
 
-async function mend(request: Request, { changes, guard }: Mending, { encoding }: Question): Promise<void> {
-  const count = Object.keys(changes).length;
-  if (count === 0) return;
-  const summary = `mended imports in ${count} buffer${count > 1 ? "s" : ""}; :wall writes them`;
+/** Ends when no rename is left to mend. */
+function mendPending(request: Request, question: Question): Promise<void> {
+  const renames = request.session.state(Renames);
+  return renames.drain(async (batch) => {
+    for (let tries = 1; renames.isCurrent(batch); tries++) {
+      try {
+        await mend(request, batch, question);
+        return true;
+      } catch (error) {
+        if (error instanceof Outdated && tries < MAX_TRIES) continue;
+        if (!(error instanceof Refusal || error instanceof Outdated)) throw error;
+        await warn(request, error instanceof Refusal ? error : new Refusal("the buffers keep changing"));
+        return true;
+      }
+    }
+    return false;
+  });
+}
+
+/** Throws `Outdated` if a buffer has changed or another rename has come meanwhile. */
+async function mend(request: Request, batch: Rename[], { encoding }: Question): Promise<void> {
+  const renames = request.session.state(Renames);
+  const made = batch
+    .map(({ moves, isReported }) => moves.filter((move) => isReported || isMade(move)))
+    .reduce(compose)
+    // snacks.nvim also reports a rename that has failed.
+    .filter(({ to }) => isTaken(to));
+  const moves = new Moves(made, true);
+  const failures = batch.flatMap(({ moves: asked, ifNotMoved }) => {
+    const failed = asked.find(({ from }) => isTaken(from) && moves.after(from) === from);
+    return failed && ifNotMoved ? [`${basename(failed.from)} was not moved: ${ifNotMoved}`] : [];
+  });
+  const editor = new Observer(request);
+  const warnings = [...failures, ...(await followMoves(editor, moves, batch))];
+
+  const edit = await planWorkspaceEdit(await withPresentTexts(request, encoding), moves, encoding);
+  if (!renames.isCurrent(batch)) throw new Outdated();
+  const { changes, files, guard, leftovers } = edit;
+  const summary = `mended imports in ${countOf(files.length, "buffer")}; :wall writes them`;
   const calls = [call("lsp.util.apply_workspace_edit", { changes }, encoding), say(summary, Level.Info)];
-  if (!(await request.run(calls, guard))) throw new Refusal("a buffer changed meanwhile");
+  if (leftovers.length > 0) warnings.push(describeLeftovers(leftovers));
+  await new Observer(request, guard).run([
+    ...(files.length > 0 ? calls : []),
+    ...quickfixCalls(leftovers),
+    ...warnings.map((warning) => say(warning, Level.Warning)),
+  ]);
+  renames.remember(moves, files);
 }
 
-async function warn(request: Request, reason: string): Promise<void> {
-  await request.run([say(`imports not mended: ${reason}`, Level.Warning)]);
+/** Texts come only with a request, so this has the shim make one. */
+async function withPresentTexts(request: Request, encoding: Question["encoding"]): Promise<Request> {
+  const sent = new Promise<Request>((resolve) => {
+    request.session.state(Renames).onTexts = resolve;
+  });
+  const question: Question = { method: TEXTS, encoding, params: {} };
+  await request.run([call("zigtidy.request.ask", "lsp", question, resultOf(call("fn.bufnr")))]);
+  const present = await sent;
+  present.outlastWait();
+  return present;
+}
+
+async function warn(request: Request, { message }: Refusal): Promise<void> {
+  await request.run([say(`imports not mended: ${message}`, Level.Warning)]);
 }
 
 function movesOf({ params }: Question): Move[] {
-  return (params.files ?? [])
-    .filter(({ oldUri, newUri }) => oldUri.startsWith("file:") && newUri.startsWith("file:"))
-    .map(({ oldUri, newUri }) => ({ from: pathOf(oldUri), to: pathOf(newUri) }));
-}
-
-async function plan(request: Request, question: Question): Promise<Mending> {
-  const { encoding } = question;
-  const editor = new Observer(request);
-  const [current] = await editor.run([call<string>("fn.getcwd")]);
-  const open = await openFiles(editor);
-  const workspace = request.session.workspaces.open(request);
-  const { files } = await planMove(movesOf(question), current, workspace);
-
-  const { changes, guard }: Mending = { changes: {}, guard: [] };
-  for (const file of files) {
-    const { path, tokens, edits } = file;
-    const buffer = open.find(({ real }) => real === path);
-    const strings = buffer ? holdsStrings(buffer.id, file) : [];
-    guard.push(...strings);
-    if (buffer && !(buffer.isModifiable && (await request.run([], strings))))
-      throw new Refusal(`the buffer of ${basename(path)} is not modifiable, or differs from its file`);
-    if (hasUncertainColumns(file)) throw new Refusal(`${basename(path)} is not UTF-8`);
-    changes[pathToFileURL(buffer?.path ?? path).href] = edits.map(({ start, end, text }) => ({
-      range: { start: toPosition(tokens, start, encoding), end: toPosition(tokens, end, encoding) },
-      newText: decode(text),
-    }));
-  }
-  return { changes, guard };
-}
-
-function pathOf(uri: string): string {
-  return ownPath(fileURLToPath(uri));
-}
-
-/** Neovim converts a file that is not UTF-8 as it loads it, which shifts what follows any byte but ASCII. */
-function hasUncertainColumns({ tokens, edits }: FileEdits): boolean {
-  const touched = edits.map(
-    ({ start, end, text }) => tokens.text.slice(tokens.lineStart(tokens.rowAt(start)), end) + text,
-  );
-  return /[^\0-\x7f]/.test(touched.join("")) && !isUtf8(Buffer.from(tokens.text, "latin1"));
+  return (params.files ?? []).flatMap(({ oldUri, newUri }) => {
+    try {
+      return [{ from: ownPath(fileURLToPath(oldUri)), to: ownPath(fileURLToPath(newUri)) }];
+    } catch {
+      // It is no local file.
+      return [];
+    }
+  });
 }

@@ -1,54 +1,40 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 
-export interface StagedFile {
-  /** Puts the new content in place, all at once. Throws if the file no longer holds what was expected. */
-  commit(): void;
-  /** Removes what is left of the staging. Safe to call twice, and after `commit`. */
-  discard(): void;
-}
-
-let stagings = 0;
-
-/** Stages and commits a file's new content. When it throws, the file is as it was. */
+/** Gives a file new content, through any link, all at once. When it throws, the file is as it was. */
 export function replaceFile(path: string, expected: Uint8Array, content: Uint8Array): void {
-  const staged = stageFile(path, expected, content);
+  const target = fs.realpathSync.native(path);
+  const staged = join(dirname(target), `.zigtidy-${process.pid}-${Date.now()}.tmp`);
   try {
-    staged.commit();
+    stageFile(target, content, staged);
+    commitFile(target, expected, staged);
   } finally {
-    staged.discard();
+    fs.rmSync(staged, { force: true });
   }
 }
 
 /**
- * Writes a file's new content beside it, through any link, with its mode, its group and, where that
- * is allowed, its owner. Throws if the file is read-only or would lose its group.
+ * Writes a file's new content to `staged`, with its mode, its group and, where that is allowed, its
+ * owner. Throws if the file is read-only or would lose its group. The caller removes `staged`.
  */
-export function stageFile(path: string, expected: Uint8Array, content: Uint8Array): StagedFile {
-  const target = fs.realpathSync.native(path);
+export function stageFile(target: string, content: Uint8Array, staged: string): void {
   const stats = fs.statSync(target);
   fs.accessSync(target, fs.constants.W_OK);
-  const temporary = join(dirname(target), `.zigtidy-${process.pid}-${Date.now()}-${stagings++}.tmp`);
-  const discard = (): void => fs.rmSync(temporary, { force: true });
-  const descriptor = fs.openSync(temporary, "wx", 0o600);
+  const descriptor = fs.openSync(staged, "wx", 0o600);
   try {
-    try {
-      fs.writeFileSync(descriptor, content);
-      keepOwnership(descriptor, stats);
-      fs.fchmodSync(descriptor, stats.mode);
-      fs.fsyncSync(descriptor);
-    } finally {
-      fs.closeSync(descriptor);
-    }
-  } catch (error) {
-    discard();
-    throw error;
+    fs.writeFileSync(descriptor, content);
+    keepOwnership(descriptor, stats);
+    fs.fchmodSync(descriptor, stats.mode);
+    fs.fsyncSync(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
   }
-  const commit = (): void => {
-    if (!fs.readFileSync(target).equals(expected)) throw new Error("it changed meanwhile");
-    fs.renameSync(temporary, target);
-  };
-  return { commit, discard };
+}
+
+/** Puts `staged` in a file's place. Throws if the file no longer holds what was expected. */
+export function commitFile(target: string, expected: Uint8Array, staged: string): void {
+  if (!fs.readFileSync(target).equals(expected)) throw new Error("it changed meanwhile");
+  fs.renameSync(staged, target);
 }
 
 function keepOwnership(descriptor: number, { uid, gid }: fs.Stats): void {

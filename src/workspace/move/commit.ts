@@ -1,73 +1,99 @@
 import * as fs from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { Refusal } from "../../analyzer/refusal";
 import { applyEdits } from "../../analyzer/syntax/edits";
 import { describeError } from "../files/disk";
-import { replaceFile, type StagedFile, stageFile } from "../files/replace-file";
+import { commitFile, replaceFile, stageFile } from "../files/replace-file";
 import { decodeFile } from "../files/text-file";
 import { yieldToEventLoop } from "../yield";
-import { isTaken, type Move } from "./moves";
+import { isRespelling, isTaken, type Move, reverse } from "./moves";
 import type { FileEdits } from "./plan";
 
-interface Staged extends StagedFile {
-  path: string;
-  old: Buffer;
-  mended: Buffer;
+/** One content of a file, and the copy of it in the staging folder. */
+interface Version {
+  bytes: Buffer;
+  staged: string;
 }
 
-/** The part of a move that is on disk. All that is slow comes first, and changes none of the user's files. */
+/**
+ * The part of a move that is on disk. All that is slow comes first, and writes only to one staging
+ * folder. The rest is renames, with no pause between them. Until `finish`, an exit undoes it all.
+ */
 export class DiskMove {
-  private readonly staged: Staged[] = [];
+  private folder: string | undefined;
+  private readonly files: { path: string; old: Version; mended: Version }[] = [];
   private readonly undoings: [path: string, undo: () => void][] = [];
 
+  constructor(private readonly move: Move) {}
+
   async stage(files: FileEdits[]): Promise<void> {
-    process.once("exit", this.discard);
-    for (const { path, tokens, edits } of files) {
+    // The node provider's host would die of the signal, with no `exit` event.
+    process.on("exit", this.undo).on("SIGTERM", this.exit);
+    // The moved file goes last, so that a move that was killed halfway can simply be made again.
+    const isMoved = ({ path }: FileEdits): number => Number(path === this.move.from);
+    for (const file of files.toSorted((a, b) => isMoved(a) - isMoved(b))) {
       await yieldToEventLoop();
-      attempt(path, () => {
-        const old = fs.readFileSync(path);
-        const { text, restore } = decodeFile(old);
-        if (text !== tokens.text) throw new Error("it changed meanwhile");
-        const mended = restore(applyEdits(text, edits));
-        this.staged.push({ ...stageFile(path, old, mended), path, old, mended });
-      });
+      attempt(file.path, () => this.stageOne(file));
     }
   }
 
   /** Throws a `Refusal` at the first step that fails, which leaves the earlier ones for `undo`. */
-  commit({ from, to }: Move): void {
+  commit(): void {
+    const { from, to } = this.move;
     attempt(to, () => this.makeFolder(dirname(to)));
-    for (const { path, old, mended, commit } of this.staged)
-      this.step(path, commit, () => replaceFile(path, mended, old));
-    this.discard();
+    for (const { path, old, mended } of this.files)
+      this.step(
+        path,
+        () => swap(path, old, mended),
+        () => swap(path, mended, old),
+      );
     if (isTaken(from))
       this.step(
         to,
-        () => rename({ from, to }),
-        () => rename({ from: to, to: from }),
+        () => rename(this.move),
+        () => rename(reverse(this.move)),
       );
   }
 
-  /** Gives the files that could not be put back. */
-  undo(): string[] {
-    this.discard();
-    return this.undoings
-      .splice(0)
-      .reverse()
-      .flatMap(([path, undo]) => {
-        try {
-          undo();
-          return [];
-        } catch {
-          return [path];
-        }
-      });
+  /** What is done stays. */
+  finish(): void {
+    process.off("exit", this.undo).off("SIGTERM", this.exit);
+    this.undoings.length = 0;
+    if (this.folder) fs.rmSync(this.folder, { recursive: true, force: true });
   }
 
-  private readonly discard = (): void => {
-    process.off("exit", this.discard);
-    for (const { discard } of this.staged) discard();
+  /** Gives the files that could not be put back. */
+  readonly undo = (): string[] => {
+    const stuck: string[] = [];
+    for (const [path, undo] of this.undoings.toReversed()) {
+      try {
+        undo();
+      } catch {
+        stuck.push(path);
+      }
+    }
+    this.finish();
+    return stuck;
   };
+
+  private readonly exit = (): void => process.exit();
+
+  private stageOne({ path, tokens, edits }: FileEdits): void {
+    const bytes = fs.readFileSync(path);
+    const { text, restore } = decodeFile(bytes);
+    if (text !== tokens.text) throw new Error("it changed meanwhile");
+    this.folder ??= fs.mkdtempSync(join(dirname(path), ".zigtidy-move-"));
+    const name = join(this.folder, `${this.files.length}`);
+    const old = { bytes, staged: `${name}.old` };
+    const mended = { bytes: restore(applyEdits(text, edits)), staged: `${name}.new` };
+    stageFile(path, mended.bytes, mended.staged);
+    this.files.push({ path, old, mended });
+    try {
+      fs.linkSync(path, old.staged);
+    } catch {
+      // Without hard links, undoing is only slower.
+    }
+  }
 
   private makeFolder(folder: string): void {
     if (isTaken(folder)) return;
@@ -85,10 +111,13 @@ export class DiskMove {
   }
 }
 
-/** Whether two names differ only in case, on a file system that takes them for one. */
-export function isRespelling({ from, to }: Move): boolean {
-  if (from.toLowerCase() !== to.toLowerCase() || !isTaken(from) || !isTaken(to)) return false;
-  return dirname(from) === dirname(to) && !fs.readdirSync(dirname(to)).includes(basename(to));
+function swap(path: string, present: Version, next: Version): void {
+  try {
+    commitFile(path, present.bytes, next.staged);
+  } catch {
+    // The copy is missing, or on another file system. Any other fault comes again.
+    replaceFile(path, present.bytes, next.bytes);
+  }
 }
 
 /** The name is claimed first, since a plain rename would replace a file that has come since it was found free. */

@@ -1,7 +1,6 @@
 import { lstatSync } from "node:fs";
-import { basename, dirname, join } from "node:path";
-import { isWithin } from "../files/disk";
-import { ownPath } from "../files/links";
+import { basename, dirname } from "node:path";
+import { entriesOf, isWithin } from "../files/disk";
 
 /** A file or folder, by its own paths. */
 export interface Move {
@@ -13,19 +12,16 @@ export interface Move {
 export class Moves {
   private readonly undone: Move[];
   private readonly done: Move[];
-  private readonly ownFolders = new Map<string, string>();
+  private readonly reversed: Move[];
 
-  constructor(readonly all: Move[]) {
-    this.done = all.filter(isMade);
-    this.undone = this.done.map(({ from, to }) => ({ from: to, to: from }));
-  }
-
-  /** A path with the links among its folders resolved. Thousands of imports lead to a few folders. */
-  own(path: string): string {
-    const folder = dirname(path);
-    const own = this.ownFolders.get(folder) ?? dirname(ownPath(path));
-    this.ownFolders.set(folder, own);
-    return join(own, basename(path));
+  /** Without `areMade`, the disk is asked, which cannot tell whether two files have swapped names. */
+  constructor(
+    readonly all: Move[],
+    readonly areMade = false,
+  ) {
+    this.done = areMade ? all : all.filter(isMade);
+    this.undone = this.done.map(reverse);
+    this.reversed = all.map(reverse);
   }
 
   /** From the path that a file has now. */
@@ -42,10 +38,37 @@ export class Moves {
   after(path: string): string {
     return carry(path, this.all);
   }
+
+  /** The path that it had before, from the one that it has after. */
+  origin(path: string): string {
+    return carry(path, this.reversed);
+  }
+
+  /** Whether what had a path has moved, and nothing has moved there. */
+  isVacated(path: string): boolean {
+    return this.now(path) !== path && this.before(path) === path;
+  }
+}
+
+/** The moves that do at once what some do and then others. */
+export function compose(first: Move[], second: Move[]): Move[] {
+  const earlier = new Moves(first, true);
+  return [
+    ...first.map(({ from, to }) => ({ from, to: carry(to, second) })),
+    ...second
+      .filter(({ from }) => !first.some(({ to }) => to === from))
+      .map(({ from, to }) => ({ from: earlier.before(from), to })),
+  ].filter(({ from, to }) => from !== to);
 }
 
 export function isMade({ from, to }: Move): boolean {
-  return !isTaken(from) && isTaken(to);
+  return isTaken(to) && (!isTaken(from) || isRespelling(reverse({ from, to })));
+}
+
+/** Whether `to` is `from` in another case, on a file system that takes them for one name. */
+export function isRespelling({ from, to }: Move): boolean {
+  if (from.toLowerCase() !== to.toLowerCase() || !isTaken(from) || !isTaken(to)) return false;
+  return dirname(from) === dirname(to) && !entriesOf(dirname(to)).some(({ name }) => name === basename(to));
 }
 
 /** Also by a link that leads nowhere. */
@@ -55,6 +78,10 @@ export function isTaken(path: string): boolean {
   } catch {
     return false;
   }
+}
+
+export function reverse({ from, to }: Move): Move {
+  return { from: to, to: from };
 }
 
 /** A file that moves on its own does not go with its folder. */

@@ -5,16 +5,24 @@ import { respell } from "../../analyzer/move/paths";
 import { Refusal } from "../../analyzer/refusal";
 import { encode } from "../../analyzer/syntax/bytes";
 import type { Edit } from "../../analyzer/syntax/edits";
+import { isFilePath } from "../../analyzer/syntax/import-path";
 import type { Source } from "../../analyzer/syntax/source";
 import type { Tokens } from "../../analyzer/syntax/tokens";
 import { realPath, statFile } from "../files/disk";
+import { memo } from "../memo";
 import type { Workspace } from "../workspace";
 import { yieldToEventLoop } from "../yield";
-import { type Move, Moves } from "./moves";
-import { referencesIn, spell } from "./references";
+import { findEscapes, type Respellings } from "./escapes";
+import type { Leftover } from "./leftover";
+import { isManifest, manifestLeftovers, manifestReferences } from "./manifest";
+import { mentionsIn } from "./mentions";
+import type { Moves } from "./moves";
+import { type Reference, referencesIn, spell } from "./references";
 import { type Listing, listAround } from "./search";
 
 const ESCAPED_PATH = /(@import|@embedFile|\.path)\(\s*"[^"\n]*\\/;
+/** A build's helper, or an `@embedFile` of more than a string. */
+const COMPUTES_PATHS = /\bBuild\b|@embedFile\((?!\s*"[^"\n]*"\s*\))/;
 
 export interface FileEdits {
   /** The real path that the file has now. */
@@ -26,6 +34,7 @@ export interface FileEdits {
 
 export interface MovePlan {
   files: FileEdits[];
+  leftovers: Leftover[];
   /** The links that were come across. */
   links: string[];
 }
@@ -34,30 +43,38 @@ export interface MovePlan {
  * The strings to change so that, once files or folders have moved, each names what it named before.
  * Throws a `Refusal` if that cannot be done. `current` is the editor's folder.
  */
-export async function planMove(all: Move[], current: string, workspace: Workspace): Promise<MovePlan> {
-  const moves = new Moves(all);
+export async function planMove(
+  moves: Moves,
+  current: string,
+  workspace: Workspace,
+  isMended: (path: string, text: string) => boolean = () => false,
+): Promise<MovePlan> {
   const listed = new Map<string, Listing>();
-  for (const { from } of all) await listAround(moves.now(from), current, listed);
+  for (const { from } of moves.all) await listAround(moves.now(from), current, listed);
   const listings = [...listed.values()];
-  const unsaved = [...workspace.unsaved.keys()].filter((path) => path.endsWith(".zig"));
+  const unsaved = [...workspace.unsaved.keys()].filter(isFilePath);
   const paths = new Set([...listings.flatMap(({ sources }) => sources), ...unsaved]);
 
   // A file that is linked has one text, and a folder for each of its names.
   const wanted = new Map<string, { tokens: Tokens; spellings: Map<number, string> }>();
+  const respellings: Respellings = new Map();
+  const doubts: Leftover[] = [];
   for (const path of paths) {
     await yieldToEventLoop();
     const source = concerned(path, moves, workspace);
     if (!source) continue;
-    const file = wanted.get(realPath(path)) ?? { tokens: source.tokens, spellings: new Map() };
-    wanted.set(realPath(path), file);
-    for (const reference of referencesIn(source, moves, workspace)) {
-      const spelling = spell(reference, moves, workspace);
-      if (spelling === undefined) continue;
-      if ((file.spellings.get(reference.token) ?? spelling) !== spelling)
-        throw new Refusal(
-          `"${reference.path}" in ${basename(path)} is read from two folders, and cannot suit both`,
-        );
-      file.spellings.set(reference.token, spelling);
+    const { spelled, leftovers } = await workspace.query(() => examine(source, moves, workspace));
+    doubts.push(...leftovers);
+    const real = realPath(path);
+    if (isMended(real, source.tokens.text)) continue;
+    const { spellings } = memo(wanted, real, () => ({ tokens: source.tokens, spellings: new Map() }));
+    for (const [{ token, path: written, file }, spelling] of spelled) {
+      if ((spellings.get(token) ?? spelling) !== spelling)
+        throw new Refusal(`"${written}" in ${basename(path)} is read from two folders, and cannot suit both`);
+      spellings.set(token, spelling);
+      if (spelling === written) continue;
+      const imports = memo(respellings, path, () => new Map());
+      if (file !== undefined) imports.set(written, spelling);
     }
   }
   const files = [...wanted].map(([path, { tokens, spellings }]) => ({
@@ -67,12 +84,28 @@ export async function planMove(all: Move[], current: string, workspace: Workspac
   }));
   return {
     files: files.filter(({ edits }) => edits.length > 0),
+    leftovers: [...(await findEscapes(moves, respellings, workspace)), ...doubts],
     links: listings.flatMap(({ links }) => links),
   };
 }
 
+/** How a file's paths must read, and what else is to be done in it. */
+function examine(source: Source, moves: Moves, workspace: Workspace) {
+  const isZon = isManifest(source.path, moves);
+  const references = isZon ? manifestReferences(source, moves) : referencesIn(source, moves, workspace);
+  const spelled = references.flatMap((reference): [Reference, string][] => {
+    const spelling = spell(reference, moves, workspace);
+    return spelling === undefined ? [] : [[reference, spelling]];
+  });
+  const mended = new Set(references.map(({ token }) => token));
+  const leftovers = isZon ? manifestLeftovers(source, moves) : mentionsIn(source, mended, moves, workspace);
+  return { spelled, leftovers };
+}
+
 /** A file, unless it plainly neither moves nor names what does. */
 function concerned(path: string, moves: Moves, workspace: Workspace): Source | undefined {
+  // What has the name that a file has left is a buffer that has not followed it, or a copy.
+  if (moves.isVacated(path)) return undefined;
   const text = workspace.unsavedText(path) ?? readable(path);
   if (text === undefined) return undefined;
   const before = moves.before(path);
@@ -80,15 +113,21 @@ function concerned(path: string, moves: Moves, workspace: Workspace): Source | u
     moves.all.some(({ from }) => text.includes(encode(basename(from)))) || ESCAPED_PATH.test(text);
   // A link to a file that moves has the text that is about to change.
   const isMoved = [before, moves.before(realPath(path))].some((name) => moves.after(name) !== name);
-  if (!isMoved && !isNamed) return undefined;
-  const source = workspace.open(path);
-  if (!source) throw new Refusal(`${path} cannot be read as Zig`);
-  return source;
+  if (isMoved || isNamed) {
+    const source = workspace.open(path);
+    if (!source) throw new Refusal(`${path} cannot be read as Zig`);
+    return source;
+  }
+  const mayCompute = /^build\.zig(\.zon)?$/.test(basename(path)) || COMPUTES_PATHS.test(text);
+  return mayCompute ? workspace.open(path) : undefined;
 }
 
 function readable(path: string): string | undefined {
   const size = statFile(path)?.size;
-  if (size !== undefined && size > MAX_FILE_BYTES) throw new Refusal(`${path} is too large to search`);
+  if (size !== undefined && size > MAX_FILE_BYTES) {
+    if (path.endsWith(".zon")) return undefined;
+    throw new Refusal(`${path} is too large to search`);
+  }
   try {
     return size === undefined ? undefined : readFileSync(path, "latin1");
   } catch {

@@ -1,17 +1,22 @@
-import { basename, dirname, isAbsolute, relative, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { pathStrings, stringAt } from "../../analyzer/move/paths";
 import { isFilePath } from "../../analyzer/syntax/import-path";
 import { Kind } from "../../analyzer/syntax/scan";
 import type { Source } from "../../analyzer/syntax/source";
+import type { Project } from "../project/project";
 import type { Workspace } from "../workspace";
 import { isTaken, type Moves } from "./moves";
 
-/** A string that names a file, and the folder that it starts from before and after the moves. */
-export interface Reference {
-  token: number;
-  path: string;
+/** The folder that a relative path starts from, before and after the moves. */
+export interface Bases {
   base: string;
   newBase: string;
+}
+
+/** A string that names a file. */
+export interface Reference extends Bases {
+  token: number;
+  path: string;
   /** For `@import` and `@embedFile`, which also take a module's name, the file that has it. */
   file?: string;
 }
@@ -30,12 +35,15 @@ export function spell(
   const named = resolve(base, path);
   // It may lead through a linked folder to what moves.
   const target =
-    [named, moves.own(named)].map((one) => [one, moves.after(one)]).find(([a, b]) => a !== b)?.[1] ?? named;
+    [named, workspace.ownPath(named)].map((one) => [one, moves.after(one)]).find(([a, b]) => a !== b)?.[1] ??
+    named;
   // One that would still lead there, but the long way round, is written anew as well.
   const isAlike = isAbsolute(path) || relative(base, named) === relative(newBase, target);
   if (isAlike && resolve(newBase, path) === target)
     return isThere(named, moves, workspace) ? path : undefined;
   if (file !== undefined && workspace.namesModule(file, path)) return undefined;
+  // In a file that has moved, a path that only makes sense from the new folder is mended already.
+  if (moves.areMade && !isThere(named, moves, workspace) && isTaken(resolve(newBase, path))) return path;
 
   const spelling = (isAbsolute(path) ? target : relative(newBase, target) || ".").split(sep).join("/");
   const isBare = !isAbsolute(spelling) && !/^\.\.?(\/|$)/.test(spelling);
@@ -45,7 +53,7 @@ export function spell(
 
 function importsIn({ path: file, tokens }: Source, moves: Moves, workspace: Workspace): Reference[] {
   const before = moves.before(file);
-  const [base, newBase] = [dirname(before), dirname(moves.after(before))];
+  const { base, newBase } = ownBases(file, moves);
   return pathStrings(tokens).flatMap(({ kind, token, path }) => {
     // `@embedFile` takes a module's name too.
     const isPath =
@@ -57,21 +65,20 @@ function importsIn({ path: file, tokens }: Source, moves: Moves, workspace: Work
 }
 
 /** In a build script, the strings that reach `b.path`, be it through a parameter or a table. */
-function buildPathsIn({ path: file, tokens }: Source, moves: Moves, workspace: Workspace): Reference[] {
+function buildPathsIn(source: Source, moves: Moves, workspace: Workspace): Reference[] {
+  const { path: file, tokens } = source;
   const isMain = basename(moves.before(file)) === "build.zig";
-  const folder = isMain || /\bBuild\b|\bb\.path\(/.test(tokens.text) ? workspace.projectOf(file) : undefined;
-  if (folder === undefined) return [];
-  const base = moves.before(folder);
-  const script = moves.after(resolve(base, "build.zig"));
-  const newBase = basename(script) === "build.zig" ? dirname(script) : moves.after(base);
+  const bases = (isMain || /\bBuild\b|\bb\.path\(/.test(tokens.text)) && buildBases(file, moves, workspace);
+  if (!bases) return [];
+  const { base, newBase } = bases;
   // Reading a script is slow, so its strings are looked over first.
   const affected = Array.from({ length: tokens.count }, (_, token) => token)
     .filter((token) => tokens.kind(token) === Kind.String)
     .map((token) => ({ token, path: stringAt(tokens, token), base, newBase }))
     .filter(({ path }) => moves.after(resolve(base, path)) !== resolve(newBase, path));
-  const project = workspace.project(folder);
-  if (affected.length === 0 || !project.isScript(file)) return [];
+  if (affected.length === 0 || !isBuildFile(source, workspace)) return [];
 
+  const project = workspace.project(workspace.projectOf(file) ?? base);
   const reached = project.script?.paths.filter((path) => path.file === file) ?? [];
   const written = pathStrings(tokens).filter(({ kind }) => kind === "build");
   const own = new Set([...reached, ...written].map(({ token }) => token));
@@ -79,6 +86,38 @@ function buildPathsIn({ path: file, tokens }: Source, moves: Moves, workspace: W
   return affected.filter(({ token }) => own.has(token));
 }
 
-function isThere(before: string, moves: Moves, workspace: Workspace): boolean {
+/** For paths that start from a file's own folder. */
+export function ownBases(file: string, moves: Moves): Bases {
+  const before = moves.before(file);
+  return { base: dirname(before), newBase: dirname(moves.after(before)) };
+}
+
+/** For paths that start from the folder of a file's build.zig. */
+export function buildBases(file: string, moves: Moves, workspace: Workspace): Bases | undefined {
+  const folder = workspace.projectOf(file);
+  if (folder === undefined) return undefined;
+  const base = dirname(moves.before(join(folder, "build.zig")));
+  const script = moves.after(join(base, "build.zig"));
+  return { base, newBase: basename(script) === "build.zig" ? dirname(script) : moves.after(base) };
+}
+
+/** Once files have moved, build.zig may no longer reach its helpers, so one that uses `std.Build` counts too. */
+export function isBuildFile({ path, tokens }: Source, workspace: Workspace): boolean {
+  const folder = workspace.projectOf(path);
+  return (
+    folder !== undefined && (/\bstd\.Build\b/.test(tokens.text) || workspace.project(folder).isScript(path))
+  );
+}
+
+/** A project's build.zig, and the files of its own that this uses. */
+export function scriptsOf({ folder, build, workspace }: Project): Source[] {
+  const paths = new Set([
+    join(folder, "build.zig"),
+    ...(build?.inputs.flatMap(({ path }) => path ?? []) ?? []),
+  ]);
+  return [...paths].flatMap((path) => (workspace.projectOf(path) === folder && workspace.open(path)) || []);
+}
+
+export function isThere(before: string, moves: Moves, workspace: Workspace): boolean {
   return isTaken(moves.now(before)) || workspace.unsaved.has(before);
 }

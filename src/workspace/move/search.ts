@@ -1,6 +1,8 @@
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { Refusal } from "../../analyzer/refusal";
-import { entriesOf, findUpwards, isWithin, SKIPPED_FOLDERS } from "../files/disk";
+import { isFilePath } from "../../analyzer/syntax/import-path";
+import { findUpwards, isWithin } from "../files/disk";
+import { walk } from "../files/walk";
 import { yieldToEventLoop } from "../yield";
 
 const MAX_ENTRIES = 100_000;
@@ -11,7 +13,7 @@ export interface Listing {
 }
 
 /**
- * The Zig files that could name a path: those of the widest of its `foldersAround` that is not too large.
+ * The Zig and ZON files that could name a path: those of the widest of its `foldersAround` that is not too large.
  * Ignored and generated files are among them, since the build breaks unless they are mended too.
  */
 export async function listAround(
@@ -45,18 +47,15 @@ export function foldersAround(path: string, current: string): string[] {
 
 async function list(root: string): Promise<Listing | undefined> {
   const listing: Listing = { sources: [], links: [] };
-  const folders = [root];
   let count = 0;
-  for (const folder of folders) {
-    await yieldToEventLoop();
-    for (const entry of entriesOf(folder)) {
-      const path = join(folder, entry.name);
-      if (++count > MAX_ENTRIES) return undefined;
+  for (const { entries } of walk(root, { ignores: false, takesAll: true })) {
+    count += entries.length;
+    if (count > MAX_ENTRIES) return undefined;
+    for (const { path, entry } of entries) {
       if (entry.isSymbolicLink()) listing.links.push(path);
-      if (!entry.isDirectory()) {
-        if (entry.name.endsWith(".zig")) listing.sources.push(path);
-      } else if (!SKIPPED_FOLDERS.has(entry.name)) folders.push(path);
+      if (!entry.isDirectory() && isFilePath(path)) listing.sources.push(path);
     }
+    await yieldToEventLoop();
   }
   return listing;
 }
