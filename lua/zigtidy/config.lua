@@ -73,7 +73,6 @@ function M.set(opts)
       M.options[name] = value
     end
   end
-  M.options.node = M.options.node:gsub("^~/", { ["~/"] = (vim.uv.os_homedir() or "~") .. "/" })
 end
 
 --- Zig or ZON.

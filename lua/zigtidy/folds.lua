@@ -42,9 +42,10 @@ local function guess(levels, row, added)
   mark(levels, row - math.max(added, 0), row - math.min(added, 0))
   if row < levels.edited_at then
     return levels.cells[row]
+  elseif row < levels.edited_at + added then
+    return level_before(levels.cells, levels.edited_at)
   end
-  return row < levels.edited_at + added and level_before(levels.cells, levels.edited_at)
-    or levels.cells[row - added]
+  return levels.cells[row - added]
 end
 
 ---@param row? integer
@@ -54,8 +55,7 @@ function M.level_at(row)
   local levels = M.of[buf]
   row = row or vim.api.nvim_get_vvar("lnum")
   if not levels then
-    -- The user, a view or a session has set 'foldexpr'.
-    return row == 1 and vim.schedule_wrap(require("zigtidy.request").ask)("attach", { buffer = buf }) or 0
+    return 0
   end
   local added = line_count(buf) - #levels.cells
   local cell = added == 0 and levels.cells[row] or guess(levels, row, added) or 0
@@ -71,9 +71,9 @@ vim.g.Foldexpr_zigtidy = M.level_at
 function M.text(first, last)
   local cell = vim.tbl_get(M.of, get_buf(), "cells", first)
   cell = type(cell) == "table" and cell or {}
-  local label = (" "):rep(vim.fn.indent(first))
-    .. (cell[3] or vim.trim(vim.fn.getline(first)):gsub(" {$", ""))
-  return label .. (cell[2] == 0 and " " or (" ... %d lines "):format(last - first + 1))
+  local label = cell[3] or vim.trim(vim.fn.getline(first)):gsub(" {$", "")
+  local ending = cell[2] == 0 and " " or (" ... %d lines "):format(last - first + 1)
+  return (" "):rep(vim.fn.indent(first)) .. label .. ending
 end
 
 --- Follows an edit, in the terms of `on_lines`.
@@ -86,15 +86,16 @@ function M.shift(buf, first, old_end, new_end)
   if not levels then
     return
   end
-  local cells, filler = levels.cells, level_before(levels.cells, old_end + 1)
-  for row = #cells + added, added > 0 and old_end + 1 or math.huge, -1 do
-    cells[row] = row > new_end and cells[row - added] or filler
+  if added ~= 0 then
+    local cells = vim.list_slice(levels.cells, 1, math.min(old_end, new_end))
+    for row = old_end + 1, new_end do
+      cells[row] = level_before(levels.cells, old_end + 1)
+    end
+    levels.cells = vim.list_extend(cells, levels.cells, old_end + 1)
   end
-  for row = new_end + 1, added < 0 and #cells or 0 do
-    cells[row] = cells[row - added]
-  end
-  levels.edited_at, levels.last = nil, levels.last and levels.last + (levels.last >= old_end and added or 0)
-  mark(levels, first, new_end + 1)
+  levels.edited_at = nil
+  -- New lines may have pushed down the rows that were marked before.
+  mark(levels, first, math.max(new_end + 1, (levels.last or 0) + added))
 end
 
 --- For the host: how far the table is out of date.
@@ -105,16 +106,21 @@ function M.state(buf)
   return { count = #levels.cells, first = levels.first, last = levels.last }
 end
 
---- Takes in the host's cells from a row on, which makes the table right. Without any, drops the table.
+--- Takes in the host's cells from a row on, which makes the table right.
 ---@param buf integer
----@param first? integer
----@param cells? zigtidy.Cell[]
+---@param first integer
+---@param cells zigtidy.Cell[]
 function M.store(buf, first, cells)
-  local all = cells and #cells < line_count(buf) and M.of[buf].cells or {}
-  for index, cell in ipairs(cells or {}) do
+  local all = #cells < line_count(buf) and M.of[buf].cells or {}
+  for index, cell in ipairs(cells) do
     all[first + index - 1] = cell
   end
-  M.of[buf] = cells and { cells = all }
+  M.of[buf] = { cells = all }
+end
+
+---@param buf integer
+function M.drop(buf)
+  M.of[buf] = nil
 end
 
 --- Sets which of the current window's folds are closed.
@@ -137,12 +143,15 @@ end
 
 --- Tells the host what is closed, before a change that Neovim's folds may not survive.
 ---@param buf integer
+---@return boolean has_closed
 function M.keep(buf)
   local levels, starts, folds = M.of[buf] or { cells = {} }, {}, {}
   -- After a reload the folds are still where the old text had them.
   levels.edited_at = line_count(buf) ~= #levels.cells and math.huge or nil
   for row, cell in ipairs(levels.cells) do
-    starts[#starts + 1] = type(cell) == "table" and row or nil
+    if type(cell) == "table" then
+      starts[#starts + 1] = row
+    end
   end
   local request = require("zigtidy.request")
   for _, win in ipairs(vim.fn.win_findbuf(buf)) do
@@ -150,9 +159,8 @@ function M.keep(buf)
       folds[#folds + 1] = { window = win, row = row, cell = levels.cells[row] }
     end
   end
-  return #starts > 0
-    and request.ask("keepFolds", { buffer = buf, folds = folds, first = levels.first })
-    and #folds
+  request.ask("keepFolds", { buffer = buf, folds = folds, first = levels.first })
+  return #folds > 0
 end
 
 return M

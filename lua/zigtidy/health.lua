@@ -15,29 +15,31 @@ local function node(args, how, on_exit)
   local path, env = program.find(config.options.node)
   how.env = env
   local ok, problem = pcall(vim.system, { path or "", unpack(args) }, how, vim.schedule_wrap(on_exit))
-  return ok or on_exit({ code = 127, stdout = "", stderr = problem })
+  if not ok then
+    on_exit({ code = 127, stdout = "", stderr = problem })
+  end
 end
 
 ---@param on_verdict fun(fault?: string, can_build?: boolean)
 local function diagnose(on_verdict)
   local name, how = config.options.node, { timeout = CHECK_MS }
-  if not program.find(name) then
-    return on_verdict(name .. " was not found: install Node 20 or later, or set `node`")
-  end
   node({ "--version" }, how, function(version)
     node({ host.folder .. "/start.js", "--check" }, how, function(check)
       local before, verdict, fault, after = check.stdout:match("^(.*)zigtidy:(%a+):([^\n]*)\n(.*)")
       local major = tonumber(version.stdout:match("v(%d+)%.%d+%.%d+") or "") or 20
-      if major < 20 then
-        fault = name .. " is Node " .. major .. ", which is too old: install Node 20 or later, or set `node`"
+      if not program.find(name) then
+        on_verdict(name .. " was not found: install Node 20 or later, or set `node`")
+      elseif major < 20 then
+        on_verdict(
+          ("%s is Node %d, which is too old: install Node 20 or later, or set `node`"):format(name, major)
+        )
       elseif not verdict then
-        fault = name .. " failed with status " .. check.code .. ": " .. check.stderr .. check.stdout
+        on_verdict(name .. " failed with status " .. check.code .. ": " .. check.stderr .. check.stdout)
       elseif before .. after ~= "" then
-        fault = "NODE_OPTIONS or a wrapper of Node prints to its standard output: " .. before .. after
+        on_verdict("NODE_OPTIONS or a wrapper of Node prints to its standard output: " .. before .. after)
       else
-        return on_verdict(verdict ~= "ok" and fault or nil, verdict == "buildable")
+        on_verdict(verdict ~= "ok" and fault or nil, verdict == "buildable")
       end
-      on_verdict(fault:sub(1, 500))
     end)
   end)
 end
@@ -48,7 +50,7 @@ function M.recover()
   diagnose(function(fault, can_build)
     host.is_recovering = can_build and config.options.auto_build
     if not host.is_recovering then
-      return host.report(fault or "the host failed to load; see :checkhealth zigtidy")
+      return host.report(fault and fault:sub(1, 600) or "the host failed to load; see :checkhealth zigtidy")
     end
     host.report("building itself in the background", vim.log.levels.INFO)
     node({ host.folder .. "/setup.js", "--quiet" }, { detach = true }, function(outcome)

@@ -2,6 +2,8 @@
 local config = require("zigtidy.config")
 local program = require("zigtidy.program")
 
+---@class zigtidy.Hosting
+---@field current? zigtidy.Host
 local M = {}
 
 --- The folder of the remote plugin's entry and its launcher.
@@ -25,8 +27,6 @@ local EXIT_MS, ROLLBACK_MS = 100, 30000
 ---@field overdue? table Set from a missed deadline until it shows life.
 ---@field pending table<integer, fun(reply: zigtidy.Reply)>
 
----@type zigtidy.Host?
-M.current = nil
 --- How many waits are under way. Messages keep until they are over.
 M.holds = 0
 --- Whether a host that did not load is being looked into, or built.
@@ -93,8 +93,8 @@ function M.stop(reason)
     M.report((deaths < MAX_DEATHS and reason or "the host keeps stopping") .. "; see :checkhealth zigtidy")
   end
   M.current = nil
-  local is_alive, pid = pcall(vim.fn.jobpid, old.node and old.channel)
-  if is_alive then
+  local is_alive, pid = pcall(vim.fn.jobpid, old.channel)
+  if is_alive and old.node then
     -- It ends with its channel. On Windows, a signal would leave it no time to clean up.
     pcall(vim.fn.chanclose, old.channel)
     pcall(vim.uv.kill, pid, "sigcont")
@@ -103,7 +103,7 @@ function M.stop(reason)
     end
   end
   for _, receive in pairs(old.pending) do
-    receive({ isLost = true })
+    receive({ mustRepeat = true })
   end
 end
 
@@ -117,12 +117,12 @@ end
 ---@param channel integer
 ---@param status integer Over 128 if a signal ended it.
 local function on_exit(channel, status)
-  if not M.current or M.current.channel ~= channel then
-    return
-  elseif M.current.ready or status > 128 then
-    return M.stop("the host stopped")
+  local is_current = M.current and M.current.channel == channel
+  if is_current and (M.current.ready or status > 128) then
+    M.stop("the host stopped")
+  elseif is_current then
+    recover()
   end
-  recover()
 end
 
 ---@param lines string[]
@@ -138,14 +138,14 @@ function M.spawn()
     return M.report(fault)
   end
   local node, env = program.find(config.options.node)
-  if not node then
-    return recover()
-  end
   -- Each edit leaves token arrays behind; a small young generation frees them early.
-  local command = { node, "--max-semi-space-size=4", M.folder .. "/start.js" }
-  local ok, channel =
-    pcall(vim.fn.jobstart, command, { rpc = true, env = env, on_stderr = log, on_exit = on_exit })
-  return ok and channel > 0 and channel or recover()
+  local command = { node or "", "--max-semi-space-size=4", M.folder .. "/start.js" }
+  local how = { rpc = true, env = env, on_stderr = log, on_exit = on_exit }
+  local ok, channel = pcall(vim.fn.jobstart, command, how)
+  if ok and channel > 0 then
+    return channel
+  end
+  recover()
 end
 
 --- Notes a missed deadline. The host is replaced unless it shows life soon.
@@ -155,7 +155,9 @@ function M.time_out()
   if late and not late.overdue then
     late.overdue = mark
     vim.defer_fn(function()
-      return M.current == late and late.overdue == mark and M.stop(text)
+      if M.current == late and late.overdue == mark then
+        M.stop(text)
+      end
     end, OVERDUE_KILL_MS)
   end
 end

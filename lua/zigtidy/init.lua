@@ -46,11 +46,7 @@ end
 ---@param bufnr? integer
 ---@return { startLine: integer, endLine: integer, kind?: "comment"|"imports"|"region" }[]
 function M.get_folds(bufnr)
-  local flat, folds = ask_about("getFolds", bufnr) or {}, {}
-  for index = 1, #flat, 3 do
-    folds[#folds + 1] = { startLine = flat[index], endLine = flat[index + 1], kind = flat[index + 2] or nil }
-  end
-  return folds
+  return vim.json.decode(ask_about("getFolds", bufnr) or "[]")
 end
 
 --- For 'foldexpr'.

@@ -1,4 +1,4 @@
--- A language server inside Neovim, which passes its requests on to src/plugin/server.ts.
+-- A language server inside Neovim, which passes its requests on to src/plugin/lsp/server.ts.
 local request = require("zigtidy.request")
 
 local M = {}
@@ -22,8 +22,10 @@ end
 --- Neovim warns of a buffer whose clients count columns differently. Ours holds no text, so it can change.
 ---@param buf integer
 function M.match_encoding(buf)
-  for _, client in ipairs(own and vim.lsp.get_clients({ bufnr = buf }) or {}) do
-    own.offset_encoding = client ~= own and client.offset_encoding or own.offset_encoding
+  for _, client in ipairs(vim.lsp.get_clients({ bufnr = buf })) do
+    if own and client ~= own then
+      own.offset_encoding = client.offset_encoding
+    end
   end
 end
 
@@ -60,12 +62,8 @@ local function server(dispatchers)
       rpc.terminate()
     elseif method == "workspace/didRenameFiles" then
       -- A :wall that follows must find the edits. A busy host makes them later.
-      request.wait(
-        "lsp",
-        { method = method, params = params, encoding = own.offset_encoding },
-        vim.fn.bufnr(),
-        true
-      )
+      local args = { method = method, params = params, encoding = own.offset_encoding }
+      request.wait("lsp", args, vim.fn.bufnr(), true)
     end
     return true
   end
@@ -100,10 +98,12 @@ function M.serve(buf, capabilities, folders)
     -- Neovim 0.10.4 miscounts UTF-16 near the end of a line.
     settings.offset_encoding = "utf-8"
     local id = vim.lsp.start(settings, { bufnr = buf, reuse_client = is_reusable })
-    rawset(id and vim.lsp.get_client_by_id(id) or {}, "workspace_folders", folders)
+    vim.lsp.get_client_by_id(assert(id)).workspace_folders = folders
   elseif own and vim.lsp.buf_is_attached(buf, own.id) then
     vim.lsp.buf_detach_client(buf, own.id)
-    return not next(own.attached_buffers) and own.rpc.terminate()
+    if not next(own.attached_buffers) then
+      own.rpc.terminate()
+    end
   end
 end
 

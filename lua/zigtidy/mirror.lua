@@ -19,23 +19,20 @@ local PAUSE_MS = 30
 ---@type table<integer, zigtidy.Mirror>
 local mirrors = {}
 
-local tell = vim.schedule_wrap(function(buf)
-  local name = mirrors[buf] and "changed" or "forget"
-  require("zigtidy.request").ask(name, { buffer = buf }, mirrors[buf] and buf)
-end)
-
 ---@param buf integer
 ---@return zigtidy.Mirror
 local function track(buf)
   local mirror = { count = 0, head = 0, tail = 0, timer = assert(vim.uv.new_timer()) }
+  local tell = vim.schedule_wrap(function()
+    local name = mirrors[buf] and "changed" or "forget"
+    require("zigtidy.request").ask(name, { buffer = buf }, mirrors[buf] and buf)
+  end)
   local function on_lines(_, _, _, first, old_end, new_end)
     local tail = math.max(mirror.count - old_end, 0)
     mirror.tail = mirror.head and math.min(mirror.tail, tail) or tail
     mirror.head, mirror.count = math.min(mirror.head or first, first), mirror.count + new_end - old_end
     folds.shift(buf, first, old_end, new_end)
-    mirror.timer:start(PAUSE_MS, 0, function()
-      tell(buf)
-    end)
+    mirror.timer:start(PAUSE_MS, 0, tell)
   end
   vim.api.nvim_buf_attach(buf, false, {
     on_lines = on_lines,
@@ -46,7 +43,7 @@ local function track(buf)
     on_detach = function()
       mirrors[buf] = nil
       mirror.timer:close()
-      tell(buf)
+      tell()
     end,
   })
   mirrors[buf] = mirror
@@ -76,13 +73,17 @@ end
 
 --- A buffer with what changed in it. From here on, the host counts as having its text.
 ---@param buf integer
+---@param is_whole? boolean Whether the host's copy is missing or wrong.
 ---@return table
-function M.take(buf)
+local function take(buf, is_whole)
   local state, count = assert(M.describe(buf)), vim.api.nvim_buf_line_count(buf)
   state.hasText = state.bytes <= MAX_BYTES and (config.is_zig(buf) or state.path:find("%.z[io][gn]$") ~= nil)
-  local mirror = state.hasText and (mirrors[buf] or track(buf)) or {}
+  if not state.hasText then
+    return state
+  end
+  local mirror = mirrors[buf] or track(buf)
   -- Events miscount when a buffer is emptied, since it keeps one line.
-  if state.hasText and (mirror.count ~= count or (mirror.head and mirror.head + mirror.tail > count)) then
+  if is_whole or mirror.count ~= count or (mirror.head and mirror.head + mirror.tail > count) then
     mirror.head, mirror.tail = 0, 0
   end
   if mirror.head then
@@ -100,21 +101,21 @@ function M.take(buf)
   return state
 end
 
---- The other Zig files whose buffers differ from the disk, or are not on it yet.
----@param except integer
----@return integer[]
-function M.unsaved(except)
-  return vim.tbl_filter(function(buf)
-    local is_unsaved = buf ~= except and vim.api.nvim_buf_is_loaded(buf) and vim.bo[buf].modified
-    return is_unsaved and vim.api.nvim_buf_get_name(buf):find("%.z[io][gn]$") ~= nil
-  end, vim.api.nvim_list_bufs())
-end
-
---- The host has nothing: it is new, or its copy went wrong.
-function M.reset()
-  for _, mirror in pairs(mirrors) do
-    mirror.head, mirror.tail = 0, 0
+--- What goes with a request: its buffer, the other Zig files that differ from the disk, and the view.
+---@param buf integer
+---@param is_whole? boolean
+---@return table
+function M.facts(buf, is_whole)
+  local unsaved = {}
+  for _, other in ipairs(vim.api.nvim_list_bufs()) do
+    local is_unsaved = other ~= buf and vim.api.nvim_buf_is_loaded(other) and vim.bo[other].modified
+    if is_unsaved and vim.api.nvim_buf_get_name(other):find("%.z[io][gn]$") then
+      unsaved[#unsaved + 1] = take(other, is_whole)
+    end
   end
+  local view = { window = vim.api.nvim_get_current_win(), cursor = vim.api.nvim_win_get_cursor(0) }
+  view.mode, view.count = vim.fn.mode(), vim.v.count1
+  return { buffer = take(buf, is_whole), unsaved = unsaved, view = view }
 end
 
 return M

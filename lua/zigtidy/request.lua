@@ -7,7 +7,16 @@ local M = {}
 
 ---@alias zigtidy.Call any[] A function's name, under `vim` or in the shim, and its arguments.
 ---@alias zigtidy.Guard [zigtidy.Call, any][] Calls, and what each must give.
----@alias zigtidy.Reply { result?: any, message?: [string, integer], hasDrifted?: true, isLost?: true }
+---@alias zigtidy.Reply { result?: any, mustRepeat?: true }
+
+---@class zigtidy.Request
+---@field name string
+---@field args table
+---@field buf? integer
+---@field receive fun(reply: zigtidy.Reply)
+---@field id integer That of its last sending.
+---@field pending table<integer, function> Holds that id until the request ends.
+---@field is_whole? boolean Whether all of the text goes with it, as it does the second and last time.
 
 --- How long a wait lasts while the host still owes an earlier answer, so that :wall is not held up for each buffer.
 local OVERDUE_WAIT_MS = 100
@@ -27,7 +36,9 @@ local function revive(value)
     end
   elseif value["$run"] then
     return function()
-      pcall(M.run, value.unless and M.holds(value.unless) and {} or value["$run"])
+      if M.holds(value.guard) then
+        pcall(M.run, value["$run"])
+      end
     end
   end
   value.callback = revive(value.callback)
@@ -76,8 +87,11 @@ function M.receive(id, batch)
     return
   end
   host.shows_life()
-  local results = (id == 0 or pending[id]) and M.holds(batch.guard) and M.run(batch.calls) or nil
-  if results and batch.reply and pending[id] then
+  if (id ~= 0 and not pending[id]) or not M.holds(batch.guard) then
+    return nil
+  end
+  local results = M.run(batch.calls)
+  if batch.reply and pending[id] then
     pending[id](batch.reply)
   end
   return results
@@ -87,12 +101,13 @@ end
 ---@param channel? integer
 ---@param path? string The plugin's path, as the provider's host knows it.
 function M.start(channel, path)
-  channel = not host.current and (channel or host.spawn())
+  if host.current then
+    return
+  end
+  channel = channel or host.spawn()
   if channel then
-    local node = not path and config.options.node or nil
-    host.current =
-      { channel = channel, path = path or "", node = node, started = vim.uv.now(), writing = 0, pending = {} }
-    mirror.reset()
+    host.current = { channel = channel, path = path or "", started = vim.uv.now(), writing = 0, pending = {} }
+    host.current.node = not path and config.options.node or nil
     M.configure()
   end
 end
@@ -103,21 +118,39 @@ function M.configure()
     host.stop()
   end
   local args = { options = config.given, buffers = config.zig_buffers(), temporary = vim.fn.tempname() }
-  vim.tbl_map(require("zigtidy.wiring").map_keys, args.buffers)
-  if host.current then
-    (host.current.ready and M.wait or M.ask)("configure", args)
-  else
+  for _, buf in ipairs(args.buffers) do
+    require("zigtidy.wiring").map_keys(buf)
+  end
+  if not host.current then
     host.forgive(true)
-    return args.buffers[1] and M.start()
+    if #args.buffers > 0 then
+      M.start()
+    end
+  elseif host.current.ready then
+    M.wait("configure", args)
+  else
+    M.ask("configure", args)
   end
 end
 
----@param buf integer
----@return table
-local function facts(buf)
-  local view = { window = vim.api.nvim_get_current_win(), cursor = vim.api.nvim_win_get_cursor(0) }
-  view.mode, view.count = vim.fn.mode(), vim.v.count1
-  return { buffer = mirror.take(buf), unsaved = vim.tbl_map(mirror.take, mirror.unsaved(buf)), view = view }
+--- Sends a request to the host, which is started if need be. Without one, the request ends at once.
+---@param request zigtidy.Request
+local function send(request)
+  M.start()
+  local current, buf = host.current, request.buf
+  if not current or (buf and not vim.api.nvim_buf_is_loaded(buf)) then
+    return request.receive({})
+  end
+  last_id = last_id + 1
+  request.id, request.pending = last_id, current.pending
+  current.pending[last_id] = request.receive
+  local facts = buf and mirror.facts(buf, request.is_whole)
+  local message = { id = last_id, name = request.name, args = request.args, facts = facts }
+  local is_sent = pcall(vim.rpcnotify, current.channel, current.path .. ":function:Zigtidy", { message })
+  -- Only our own process reports its exit.
+  if not is_sent and not current.node then
+    host.stop("the host stopped")
+  end
 end
 
 --- Asks without blocking.
@@ -128,37 +161,25 @@ end
 ---@param callback? fun(result: any) Runs once, perhaps at once.
 ---@return fun(is_interrupted?: boolean) expire Gives up on it, unless it is answered.
 function M.ask(name, args, buf, grace_ms, callback)
-  local pending, id, tries = {}, 0, 0
-  local function receive(reply)
-    pending[id] = nil
-    if reply.hasDrifted then
-      mirror.reset()
+  local request = { name = name, args = args or {}, buf = buf, id = 0, pending = {} }
+  function request.receive(reply)
+    request.pending[request.id] = nil
+    if reply.mustRepeat and not request.is_whole then
+      request.is_whole = true
+      send(request)
+    elseif callback then
+      callback(reply.result)
     end
-    if (reply.isLost or reply.hasDrifted) and tries < 2 and (not buf or vim.api.nvim_buf_is_loaded(buf)) then
-      M.start()
-      local current = host.current
-      if current then
-        last_id, tries = last_id + 1, tries + 1
-        id, pending = last_id, current.pending
-        pending[id] = receive
-        local request = { id = id, name = name, args = args or {}, facts = buf and facts(buf) }
-        local is_sent =
-          pcall(vim.rpcnotify, current.channel, current.path .. ":function:Zigtidy", { request })
-        -- Only our own process reports its exit.
-        return is_sent or current.node or host.stop("the host stopped")
-      end
-    elseif reply.message then
-      host.say(unpack(reply.message))
-    end
-    return callback and callback(reply.result)
   end
   local function expire(is_interrupted)
-    if pending[id] and not is_interrupted then
-      host.time_out()
+    if request.pending[request.id] then
+      request.receive({})
+      if not is_interrupted then
+        host.time_out()
+      end
     end
-    return pending[id] and receive({})
   end
-  receive({ isLost = true })
+  send(request)
   if grace_ms then
     vim.defer_fn(expire, config.options.timeout_ms + grace_ms)
   end

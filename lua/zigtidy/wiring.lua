@@ -20,30 +20,24 @@ function M.run(name, argument, buf, bang)
   ask(name, { argument = argument or nil, bang = bang }, buf or vim.api.nvim_get_current_buf(), grace_ms)
 end
 
---- Gives a Zig buffer the maps of the `keymaps` option, and takes them from any other.
+--- Gives a Zig buffer the maps of the `keymaps` option. The host takes away those that no longer belong.
 ---@param buf integer
 function M.map_keys(buf)
-  local maps = {}
-  for _, map in ipairs(vim.b[buf].zigtidy_keys or {}) do
-    pcall(vim.keymap.del, map.modes, map.keys, { buffer = buf })
+  for name, command in pairs(config.commands) do
+    local keys = config.options.keymaps[command.key]
+    if keys then
+      local how = { buffer = buf, desc = "zigtidy: " .. command.desc }
+      -- The host reports keys that are wrong.
+      pcall(vim.keymap.set, command.modes or "n", keys, "<Plug>(" .. name .. ")", how)
+    end
   end
-  for name, command in pairs(config.is_zig(buf) and config.commands or {}) do
-    local map = { modes = command.modes or "n", keys = config.options.keymaps[command.key] }
-    local how = { buffer = buf, desc = "zigtidy: " .. command.desc }
-    maps[#maps + 1] = pcall(vim.keymap.set, map.modes, map.keys, "<Plug>(" .. name .. ")", how) and map or nil
-  end
-  vim.b[buf].zigtidy_keys = maps
 end
 
 ---@param event { buf: integer }
 local function on_filetype(event)
-  local is_zig = config.is_zig(event.buf)
-  if is_zig or vim.b[event.buf].zigtidy_keys then
+  if config.is_zig(event.buf) then
     M.map_keys(event.buf)
-    local request = require("zigtidy.request")
-    -- The next filetype must not find our fold options.
-    local ask = is_zig and request.ask or request.wait
-    ask("attach", { buffer = event.buf })
+    require("zigtidy.request").ask("attach", { buffer = event.buf })
   end
 end
 
@@ -56,9 +50,7 @@ local function on_save(event)
       wanted = wanted(event.buf)
     end
     if wanted then
-      local undo = vim.fn.undotree(event.buf)
-      local args =
-        { file = event.match, onlyAdded = wanted == "added", isUndone = undo.seq_cur < undo.seq_last }
+      local args = { file = event.match, onlyAdded = wanted == "added" }
       require("zigtidy.request").wait("save", args, event.buf)
     end
   end)
@@ -97,13 +89,12 @@ local function define_commands()
       local args = { command = name, lead = lead }
       return require("zigtidy.request").wait("complete", args, vim.api.nvim_get_current_buf()) or {}
     end
-    for _, mode in ipairs(command.key and (command.modes or { "n" }) or {}) do
-      vim.api.nvim_set_keymap(mode, "<Plug>(" .. name .. ")", "", { desc = command.desc, callback = run })
+    if command.key then
+      vim.keymap.set(command.modes or "n", "<Plug>(" .. name .. ")", run, { desc = command.desc })
     end
     if not command.modes then
-      local how =
-        { desc = command.desc, nargs = command.nargs, bang = command.bang, bar = command.nargs ~= "?" }
-      how.complete = command.complete or command.nargs and complete
+      local how = { desc = command.desc, nargs = command.nargs, bang = command.bang }
+      how.bar, how.complete = command.nargs ~= "?", command.complete or command.nargs and complete
       vim.api.nvim_create_user_command(name, run, how)
     end
   end
@@ -119,8 +110,7 @@ function M.install()
   autocmd({ "SourcePre", "FileType" }, { group = group, callback = before_view })
 
   -- A plugin manager may load this after the first Zig buffer, and call setup() next.
-  for _, buf in ipairs(config.zig_buffers()) do
-    M.map_keys(buf)
+  if #config.zig_buffers() > 0 then
     vim.schedule(require("zigtidy.request").start)
   end
 end

@@ -1,18 +1,30 @@
 /** Turns the features on and off in a buffer, as its filetype, its text and the options change. */
 import { dirname } from "node:path";
-import { forgetFolds, refreshFolds, updateFolds } from "./fold/folds";
+import { forgetFolds, hasFolds, refreshFolds, updateFolds } from "./fold/folds";
 import { settleIn } from "./hover/figures";
 import { readAhead } from "./hover/read-ahead";
 import { forgetDiagnostics, refreshDiagnostics, updateDiagnostics } from "./imports/diagnostics";
+import { defendKeys, updateKeys } from "./keymaps";
 import { updateServer } from "./lsp/server";
 import type { Request } from "./request";
-import { ask, asking, type Call, call, describe, Level, running, say } from "./wire/calls";
+import {
+  ask,
+  asking,
+  type Call,
+  call,
+  describe,
+  isZigNow,
+  Level,
+  not,
+  option,
+  resultOf,
+  running,
+  say,
+} from "./wire/calls";
 import { Observer, Outdated } from "./wire/editor";
 import { type BufferFacts, isZig } from "./wire/facts";
 
 const GROUP = "zigtidy.buffers";
-/** How often, and for how long after a client attaches, the user's keys are mapped again. */
-const REMAP = { everyMs: 40, times: 75 };
 
 /** Windows and options may change under an update, most of all while a buffer opens. */
 const MAX_TRIES = 5;
@@ -43,6 +55,13 @@ export async function configure(
     on("VimLeave", { callback: running([call("zigtidy.host.stop")]) }),
     // Ctrl-C skips InsertLeave.
     on("ModeChanged", { pattern: "[iR]*:*", callback: asking("leftInsert", {}) }),
+    on("OptionSet", {
+      pattern: ["foldexpr", "foldmethod"],
+      callback: running(
+        [ask("foldsRequested", {}, resultOf(call("fn.bufnr")))],
+        [...isZigNow(0), [option("foldmethod"), "expr"]],
+      ),
+    }),
     ...session.problems.map(({ message }) => say(message, Level.Warning)),
   ]);
   for (const buffer of buffers) await attach(request, { buffer });
@@ -67,6 +86,11 @@ export function attach(
   return turn;
 }
 
+/** The user may have set our 'foldexpr' where we would not. */
+export async function foldsRequested(request: Request): Promise<void> {
+  if (!hasFolds(request)) await attach(request, { buffer: request.buffer.id, isShown: true });
+}
+
 /** Edits have paused, or a feature has asked for the text. */
 export async function changed(request: Request): Promise<void> {
   await request.answer();
@@ -88,27 +112,26 @@ async function update(request: Request, id: number, isShown = false): Promise<vo
   if (!isShown) {
     const clear = call("api.nvim_clear_autocmds", { group: GROUP, buffer: id });
     await seen.run([clear, ...(isZig(buffer) ? listeners(request, buffer) : [])]);
+    await updateKeys(request, seen, buffer);
   }
   const needsText = [await updateFolds(request, buffer), await updateDiagnostics(request, buffer)];
   if (!isShown) await updateServer(request, buffer);
   if (needsText.includes(true)) await seen.run([ask("changed", {}, id)]);
 }
 
-/** Handlers of LspAttach map K and set 'foldexpr', some after a delay. One may have run before the host did. */
-function listeners({ session: { options } }: Request, { id }: BufferFacts): Call[] {
-  const mapKeys = running([call("zigtidy.wiring.map_keys", id)]);
-  const defendKeys = Object.values(options.keymaps).some(Boolean)
-    ? [call("schedule", mapKeys), call("fn.timer_start", REMAP.everyMs, mapKeys, { repeat: REMAP.times })]
-    : [];
-  const refolds = options.fold.enable === "always" ? ["BufWinEnter", "LspAttach"] : ["BufWinEnter"];
+/** Handlers of LspAttach take keys and set 'foldexpr'. One may have run before the host did. */
+function listeners(request: Request, { id }: BufferFacts): Call[] {
+  const defence = defendKeys(request, id);
+  const refolds =
+    request.session.options.fold.enable === "always" ? ["BufWinEnter", "LspAttach"] : ["BufWinEnter"];
+  // The next filetype must not find our keys and fold options.
+  const leave = running([call("zigtidy.request.wait", "attach", { buffer: id })], not(isZigNow(id)));
   return [
+    on("FileType", { buffer: id, callback: leave }),
     on("BufFilePost", { buffer: id, callback: asking("attach", { buffer: id }) }),
     on(refolds, { buffer: id, callback: asking("attach", { buffer: id, isShown: true }) }),
-    on("LspAttach", {
-      buffer: id,
-      callback: running([...defendKeys, call("zigtidy.lsp.match_encoding", id)]),
-    }),
-    ...defendKeys,
+    on("LspAttach", { buffer: id, callback: running([...defence, call("zigtidy.lsp.match_encoding", id)]) }),
+    ...defence,
   ];
 }
 

@@ -1,6 +1,6 @@
 /** The commands, and all else that the shim can ask. lua/zigtidy/config.lua repeats the commands' names. */
 
-import { attach, changed, configure, forget } from "./buffers";
+import { attach, changed, configure, foldsRequested, forget } from "./buffers";
 import { foldsForView, getFolds } from "./fold/folds";
 import { closeFolds, completeFoldKind, openFolds } from "./fold/kinds";
 import { dropKeptFolds, keepFolds } from "./fold/memory";
@@ -60,6 +60,7 @@ const REQUESTS = {
   addChosenImport,
   dropKeptFolds,
   floatClosed,
+  foldsRequested,
   itemAccepted,
   leftInsert,
   prepareCompletion,

@@ -6,10 +6,9 @@ import type { ImportOptions } from "../options/options";
 import { notUtf8 } from "../workspace/files/text-file";
 import { projectImportOptions } from "../workspace/project/options";
 import type { Session } from "./session";
-import { type Call, type Guard, Level, type Results } from "./wire/calls";
+import { type Call, type Guard, Level, type Results, say } from "./wire/calls";
 import { type Channel, type Editor, Outdated, type Reply } from "./wire/editor";
 import { type BufferFacts, type Facts, isEditable, isZig, type View } from "./wire/facts";
-import { Drift } from "./wire/mirrors";
 
 /** Ends a request with a line for the user that is no warning. */
 export class Notice extends Error {}
@@ -89,18 +88,10 @@ export class Request implements Editor {
 
   /** Does the work, and answers with its result or with why there is none. */
   async serve(work: () => unknown): Promise<void> {
-    let reply: Reply;
-    try {
-      if (this.hasDrifted) throw new Drift();
-      const result = await work();
-      reply = result === undefined ? {} : { result };
-    } catch (error) {
-      reply = this.explain(error);
-    }
+    const { calls = [], ...reply } = await this.attempt(work);
     const { id } = this;
     this.id = 0;
-    if (id > 0) await this.channel(id, { calls: [], guard: [], reply });
-    else if (reply.message) await this.run([["zigtidy.host.say", ...reply.message]]);
+    if (id > 0 || calls.length > 0) await this.channel(id, { calls, guard: [], reply });
   }
 
   /** For work that must be finished even if the shim stops waiting for it. */
@@ -113,14 +104,22 @@ export class Request implements Editor {
     if (this.id > 0 && !(await this.run([], [], {}))) throw new Outdated();
   }
 
-  private explain(error: unknown): Reply {
-    if (error instanceof Outdated) return {};
-    if (error instanceof Drift) return { hasDrifted: true };
-    if (error instanceof Notice) return { message: [error.message, Level.Info] };
-    if (error instanceof Refusal) return { message: [error.at(this.label), Level.Warning] };
+  private async attempt(work: () => unknown): Promise<Reply & { calls?: Call[] }> {
+    if (this.hasDrifted) return { mustRepeat: true };
+    try {
+      const result = await work();
+      return result === undefined ? {} : { result };
+    } catch (error) {
+      return error instanceof Outdated ? {} : { calls: [this.explain(error)] };
+    }
+  }
+
+  private explain(error: unknown): Call {
+    if (error instanceof Notice) return say(error.message, Level.Info);
+    if (error instanceof Refusal) return say(error.at(this.label), Level.Warning);
     console.error("internal error:", error);
     const summary = String(error).split("\n")[0];
-    return { message: [`internal error: ${summary} (see :checkhealth zigtidy)`, Level.Warning] };
+    return say(`internal error: ${summary} (see :checkhealth zigtidy)`, Level.Warning);
   }
 
   private known(): Facts {

@@ -88,7 +88,7 @@ describe("a save", () => {
 
   test("stops at the first batch that does not run", async () => {
     const batches = await batchesOf("save", write, { runs: 1 });
-    expect(batches.map(({ reply }) => reply?.message[0])).toEqual([
+    expect(batches.map(({ calls, reply }) => reply && calls[0][1])).toEqual([
       undefined,
       undefined,
       expect.stringContaining("changed meanwhile"),
@@ -102,7 +102,7 @@ test("a change to a buffer that the host has no copy of asks for all of the text
     {},
     { buffer: { change: { head: 1, tail: 0, parts: ["\n"] } } },
   );
-  expect(reply).toEqual({ hasDrifted: true });
+  expect(reply).toEqual({ mustRepeat: true });
 });
 
 test("only the levels that changed are sent, and whole folds are made again", () => {

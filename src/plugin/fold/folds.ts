@@ -52,7 +52,7 @@ export async function updateFolds(request: Request, buffer: BufferFacts): Promis
   }
   if (isZig(buffer) && reasons.includes(undefined)) follow(buffer.id).mayClaim = true;
   else if ((!isZig(buffer) || reason) && followed.delete(buffer.id))
-    await request.run([call("zigtidy.folds.store", buffer.id)]);
+    await request.run([call("zigtidy.folds.drop", buffer.id)]);
   return followed.has(buffer.id);
 }
 
@@ -83,17 +83,23 @@ export async function turnFoldsOn(request: Request): Promise<void> {
   await inTurn(following, () => showFolds(request, following));
 }
 
+export function hasFolds({ buffer }: Request): boolean {
+  return followed.has(buffer.id);
+}
+
 export function forgetFolds(buffer: number): void {
   const following = followed.get(buffer);
   if (following) following.latest = following.sent = undefined;
 }
 
-/** Start, end and kind of each fold in one flat list, which crosses the channel far faster than tables. */
-export function getFolds(request: Request): (number | string | false)[] {
-  const flat: (number | string | false)[] = [];
-  for (const { start, end, kind } of unlessRefused(() => foldsOf(request), []))
-    flat.push(start, end, LSP_KINDS.includes(kind) && kind);
-  return flat;
+/** As JSON, which crosses the channel far faster than tables. */
+export function getFolds(request: Request): string {
+  const folds = unlessRefused(() => foldsOf(request), []).map(({ start, end, kind }) => ({
+    startLine: start,
+    endLine: end,
+    kind: LSP_KINDS.includes(kind) ? kind : undefined,
+  }));
+  return JSON.stringify(folds);
 }
 
 /** For :checkhealth: why Zig buffers get no folds, if they get none. */

@@ -46,7 +46,7 @@ export function watchFolds(buffer: number, lineCount: number): Call[] {
   );
   return [
     call("api.nvim_create_augroup", group, {}),
-    on(["BufUnload"], call("zigtidy.folds.store", buffer)),
+    on(["BufUnload"], call("zigtidy.folds.drop", buffer)),
     ...(lineCount <= MAX_WATCHED_LINES ? [beforeCommands] : []),
   ];
 }

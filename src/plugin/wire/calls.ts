@@ -41,12 +41,16 @@ export const describe = (buffer: number): Call<BufferFacts | null> => call("zigt
 export const windowsOf = (buffer: number): Call<number[]> => call("fn.win_findbuf", buffer);
 
 /** Has the shim make a request. One about a buffer brings its present text. */
-export const ask = <K extends keyof Arguments>(name: K, args: Arguments[K], buffer?: number): Call =>
+export const ask = <K extends keyof Arguments>(name: K, args: Arguments[K], buffer?: unknown): Call =>
   call("zigtidy.request.ask", name, args, buffer ?? false);
 
 export const unchanged = ({ id, tick }: BufferFacts): Guard => [
   [call("api.nvim_buf_get_changedtick", id), tick],
 ];
+
+export const isZigNow = (buffer: number): Guard => [[call("zigtidy.config.is_zig", buffer), true]];
+
+export const not = (guard: Guard): Guard => [[call("zigtidy.request.holds", guard), false]];
 
 /** Text with a byte per character, in a form that reaches Neovim as those bytes. */
 export const asBytes = (text: string): string | Uint8Array =>
@@ -63,8 +67,5 @@ export const asking = <K extends keyof Arguments>(name: K, args: Arguments[K], b
   buffer: buffer ?? false,
 });
 
-/** A function that runs calls with no word to the host, unless a guard holds. */
-export const running = (calls: Call[], unless?: Guard): unknown => ({
-  $run: calls,
-  ...(unless && { unless }),
-});
+/** A function that runs calls with no word to the host, if the guard holds by then. */
+export const running = (calls: Call[], guard: Guard = []): unknown => ({ $run: calls, guard });

@@ -3,9 +3,8 @@ import type { Call, Guard, Results } from "./calls";
 /** How a request ends. */
 export interface Reply {
   result?: unknown;
-  message?: [text: string, level: number];
-  /** A copy of a buffer was wrong: the shim sends all text and asks again. */
-  hasDrifted?: true;
+  /** A copy of a buffer was missing or wrong: the shim asks again, with all of the text. */
+  mustRepeat?: true;
 }
 
 /** Calls that Neovim runs in one go, and only if the guard holds. Then `reply` ends the request. */

@@ -2,9 +2,6 @@ import { setFlagsFromString } from "node:v8";
 import { LARGE_FILE_BYTES } from "../../analyzer/limits";
 import type { BufferState, Change } from "./facts";
 
-/** A copy does not match its buffer. Lua then sends all of the text again. */
-export class Drift extends Error {}
-
 /** The host's copies of Neovim's buffers. */
 export class Mirrors {
   private readonly texts = new Map<number, string>();

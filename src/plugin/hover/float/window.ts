@@ -9,6 +9,7 @@ import {
   type Guard,
   inWindow,
   normal,
+  not,
   option,
   resultOf,
   running,
@@ -91,7 +92,7 @@ export async function openFloat(
     on(
       ["CursorMoved", "CursorMovedI", "WinEnter"],
       buffer.id,
-      running([call("api.nvim_win_close", resultOf(partner), true)], stays),
+      running([call("api.nvim_win_close", resultOf(partner), true)], not(stays)),
     ),
     inWindow(resultOf(partner), [
       ...prepare(request, number),
