@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 import { attach } from "neovim";
 import { describe, expect, onTestFinished } from "vitest";
 import { project } from "./project";
-import { NEOVIMS, ROOT, STD, ZIG } from "./toolchain";
+import { IS_WINDOWS, NEOVIMS, ROOT, STD, searchPath, ZIG } from "./toolchain";
 
 const ignore = () => {};
 const logger = { level: "error", info: ignore, debug: ignore, warn: ignore, error: ignore };
@@ -56,8 +56,9 @@ async function launch(
     {
       cwd: folder.root,
       env: {
-        PATH: [dirname(ZIG), dirname(process.execPath), "/usr/bin", "/bin"].join(":"),
+        PATH: searchPath(dirname(ZIG), dirname(process.execPath)),
         HOME: home.root,
+        ...(IS_WINDOWS && windowsVariables(home.root)),
         LANG: "C.UTF-8",
         PLUGIN_ROOT: root,
         STD,
@@ -143,4 +144,9 @@ async function launch(
         return pids`),
   };
   return editor;
+}
+
+function windowsVariables(home: string) {
+  const { ComSpec, PATHEXT } = process.env;
+  return { ComSpec, PATHEXT, USERPROFILE: home, LOCALAPPDATA: join(home, "AppData/Local") };
 }

@@ -1,4 +1,5 @@
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
+import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
@@ -6,7 +7,8 @@ import { onTestFinished } from "vitest";
 /** A folder of files that lasts for one test. */
 export function project(files: Record<string, string | Buffer> = {}) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), "zigtidy-test-")));
-  onTestFinished(() => rmSync(root, { recursive: true, force: true, maxRetries: 5 }));
+  // Windows keeps a folder while a process that is ending still works in it.
+  onTestFinished(() => rm(root, { recursive: true, force: true, maxRetries: 30 }));
   const path = (name) => join(root, name);
   const write = (name, content, options = {}) => {
     mkdirSync(dirname(path(name)), { recursive: true });

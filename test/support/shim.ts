@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { project } from "./project";
-import { ZIG } from "./toolchain";
+import { IS_WINDOWS, ZIG } from "./toolchain";
 
 /** A `zig` that logs its process, command and folder, runs a script, and then hands over to the real one. */
 export function shim(script = "") {
@@ -18,4 +18,15 @@ export function shim(script = "") {
       .map(([pid, name, cwd]) => ({ pid: Number(pid), name, cwd }))
       .filter(({ name }) => (command ?? name) === name);
   return { path, folder, calls, probes: () => calls("build-obj").map(({ pid }) => pid) };
+}
+
+/**
+ * A program written in JavaScript, with `fs` at hand, behind the wrapper that npm would give it: a shell script,
+ * or a batch file on Windows.
+ */
+export function nodeProgram(folder: ReturnType<typeof project>, name: string, source: string) {
+  const script = folder.write(`${name}.cjs`, `const fs = require("node:fs");\n${source}\n`);
+  return IS_WINDOWS
+    ? folder.write(`${name}.cmd`, `@"${process.execPath}" "%~dpn0.cjs" %*\r\n`)
+    : folder.write(name, `#!/bin/sh\n'${process.execPath}' '${script}' "$@"\n`, { mode: 0o755 });
 }

@@ -1,7 +1,8 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { describeError } from "../files/disk";
-import { findProgram } from "./program";
-import { type Limits, watched } from "./watchdog";
+import { throughCmd } from "./batch-file";
+import { type Command, findProgram, programEnvironment } from "./program";
+import { KILLED, type Limits, watched } from "./watchdog";
 
 export interface Setting extends Limits {
   /** Where it runs. Version managers choose a compiler by this. */
@@ -20,8 +21,10 @@ export interface Outcome {
   isOverLimit?: boolean;
 }
 
+const IS_WINDOWS = process.platform === "win32";
 const MAX_OUTPUT_BYTES = 4 * 1024 * 1024;
 const LAST_CALL_MS = 100;
+/** How to kill each program that is running, for when this process ends. */
 const running = new Set<() => void>();
 
 process.on("exit", killAll);
@@ -36,9 +39,16 @@ export async function run(program: string, args: string[], setting: Setting): Pr
   try {
     const path = findProgram(program);
     if (!path) return failure("was not found");
-    const [command, ...rest] = watched([path, ...args], setting);
-    // A group of its own, because `zig` is often a version manager's wrapper.
-    const child = spawn(command, rest, { cwd: setting.folder, detached: process.platform !== "win32" });
+    const command: Command = { words: [path, ...args], env: programEnvironment() };
+    const isBatchFile = IS_WINDOWS && /\.(cmd|bat)$/i.test(path);
+    const { words, env } = watched(isBatchFile ? throughCmd(command) : command, setting);
+    // On Unix that makes a process group, which also holds what a version manager's wrapper starts.
+    const child = spawn(words[0], words.slice(1), {
+      cwd: setting.folder,
+      env,
+      detached: true,
+      windowsHide: true,
+    });
     return await collect(child, setting);
   } catch (error) {
     return failure(`could not be started: ${describeError(error)}`);
@@ -51,6 +61,8 @@ function collect(child: ChildProcess, setting: Setting): Promise<Outcome> {
   const started = performance.now();
   const [late, greedy] = [`gave no answer within ${seconds} s`, `needed over ${megabytes} MB of memory`];
   const kill = (): void => {
+    // On Windows the watchdog must live on to do it.
+    if (IS_WINDOWS) return void child.stdin?.destroy();
     try {
       if (child.pid) process.kill(-child.pid, "SIGKILL");
     } catch {
@@ -88,7 +100,7 @@ function collect(child: ChildProcess, setting: Setting): Promise<Outcome> {
         /^(error: |zigtidy: |(thread \d+ )?panic: ).*(OutOfMemory|out of memory)/m.test(outcome.stderr)
       )
         stop(greedy);
-      else if (ending && performance.now() - started >= seconds * 1000) stop(late);
+      else if ((ending || status === KILLED) && performance.now() - started >= seconds * 1000) stop(late);
       else if (ending) outcome.fault ??= `zig ended with ${ending}`;
       resolve(outcome);
     });
