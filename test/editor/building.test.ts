@@ -1,10 +1,12 @@
+import { execFileSync } from "node:child_process";
 import { chmodSync, cpSync, existsSync, mkdirSync, symlinkSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { basename, delimiter, dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { inEachNeovim } from "../support/editor";
 import { project } from "../support/project";
+import { nodeProgram } from "../support/shim";
 import { file, lines } from "../support/text";
-import { ROOT } from "../support/toolchain";
+import { IS_WINDOWS, ROOT, searchPath } from "../support/toolchain";
 
 const MESSY = lines(file("b"), file("a"));
 const TIDY = lines(file("a"), file("b"));
@@ -12,14 +14,27 @@ const SCRIPT = { mode: 0o755 };
 
 const told = async (nvim) => (await nvim.messages()).match(/^zigtidy: .*/gm) ?? [];
 
-/** A checkout of the plugin. Its `npm` logs its arguments, runs `npm`, and then links this project's packages. */
+/** Wine makes no links. */
+const ADD_PACKAGES = IS_WINDOWS
+  ? `fs.cpSync(${JSON.stringify(join(ROOT, "node_modules"))}, "node_modules", { recursive: true });`
+  : `fs.symlinkSync(${JSON.stringify(join(ROOT, "node_modules"))}, "node_modules");`;
+const WAIT = `while (!fs.existsSync(__dirname + "/npm.go")) Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);`;
+/** As lazy.nvim does it. */
+const RUN_BUILD_LUA = `
+  local build = coroutine.create(assert(loadfile(vim.env.PLUGIN_ROOT .. "/build.lua")))
+  vim.wait(200000, function() return assert(coroutine.resume(build)) and coroutine.status(build) == "dead" end, 20)`;
+const BUILDING = { timeout: 200_000 };
+/** Where `npm` is. Its name means much to a shell. */
+const BIN = "my bin (x86) & more";
+
+/** A checkout of the plugin. Its `npm` logs its arguments, runs the code in `npm`, and then brings this project's packages. */
 function checkout({ parts = [], npm = "" } = {}) {
   const folder = project();
   for (const part of ["lua", "plugin", "rplugin", "src", "package.json", "package-lock.json", ...parts])
     cpSync(join(ROOT, part), folder.path(`plugin/${part}`), { recursive: true });
-  const link = `ln -s "${join(ROOT, "node_modules")}" node_modules`;
-  folder.write("bin/npm", `#!/bin/sh\necho "$@" >> "$0.log"\n${npm}\n${link}\n`, SCRIPT);
-  const env = { PATH: [folder.path("bin"), dirname(process.execPath), "/usr/bin", "/bin"].join(":") };
+  const log = `fs.appendFileSync(__dirname + "/npm.log", process.argv.slice(2).join(" ") + "\\n");`;
+  nodeProgram(folder, `${BIN}/npm`, [log, npm, ADD_PACKAGES].join("\n"));
+  const env = { PATH: searchPath(folder.path(BIN), dirname(process.execPath)) };
   return { ...folder, how: { root: folder.path("plugin"), env } };
 }
 
@@ -33,6 +48,7 @@ inEachNeovim((start) => {
     });
 
   async function expectWorking(nvim) {
+    await expect.poll(nvim.messages, BUILDING).toMatch(/built, and ready|failed/);
     await nvim.expectMessage("built, and ready");
     await expect.poll(() => nvim.call("foldlevel", 1)).toBe(1);
     await nvim.command("silent write");
@@ -51,20 +67,20 @@ inEachNeovim((start) => {
 
   describe("the plugin builds itself", () => {
     test("from the lock file and with no scripts, while saves go through", async () => {
-      const copy = checkout({ npm: 'until [ -e "$0.go" ]; do sleep 0.05; done' });
+      const copy = checkout({ npm: WAIT });
       const nvim = await open(copy.how);
       await nvim.expectMessage("building itself in the background");
       await nvim.command("call append('$', '') | silent write | $delete");
       expect(nvim.read("x.zig")).toBe(`${MESSY}\n`);
-      copy.write("bin/npm.go", "");
+      copy.write(`${BIN}/npm.go`, "");
       await expectWorking(nvim);
-      expect(copy.read("bin/npm.log")).toMatch(/^ci .*--ignore-scripts.*\n$/);
+      expect(copy.read(`${BIN}/npm.log`)).toMatch(/^ci .*--ignore-scripts.*\n$/);
       expect(await told(nvim)).toHaveLength(2);
     });
 
     test("again when a source has changed, with no install, and not otherwise", async () => {
       const copy = checkout({ parts: ["dist"] });
-      symlinkSync(join(ROOT, "node_modules"), copy.path("plugin/node_modules"));
+      execFileSync(process.execPath, ["-e", ADD_PACKAGES], { cwd: copy.how.root });
       const fresh = await open(copy.how);
       await fresh.command("silent write");
       expect([fresh.read("x.zig"), await told(fresh)]).toEqual([TIDY, []]);
@@ -72,17 +88,31 @@ inEachNeovim((start) => {
       copy.write("plugin/src/plugin/host.ts", "\nprocess.title = 'edited';", { flag: "a" });
       await expectWorking(await open(copy.how));
       expect(copy.read("plugin/dist/host.js")).toContain("edited");
-      expect(existsSync(copy.path("bin/npm.log"))).toBe(false);
+      expect(existsSync(copy.path(`${BIN}/npm.log`))).toBe(false);
     });
 
     test("once for two Neovims, and past the lock of a build that was killed", async () => {
-      const copy = checkout({ npm: 'until [ -e "$0.go" ]; do sleep 0.05; done' });
+      const copy = checkout({ npm: WAIT });
       copy.write("plugin/.build-lock", String(2 ** 22 + 1));
       const both = await Promise.all([open(copy.how), open(copy.how)]);
       for (const nvim of both) await nvim.expectMessage("building itself");
-      copy.write("bin/npm.go", "");
+      copy.write(`${BIN}/npm.go`, "");
       for (const nvim of both) await expectWorking(nvim);
-      expect(copy.read("bin/npm.log").trim().split("\n")).toHaveLength(1);
+      expect(copy.read(`${BIN}/npm.log`).trim().split("\n")).toHaveLength(1);
+    });
+
+    test.each([
+      ["at the first save", ""],
+      ["by build.lua", RUN_BUILD_LUA],
+    ])("%s, with no node or npm of the project's", async (_, init) => {
+      const copy = checkout({ parts: ["build.lua"] });
+      const folder = project({ "x.zig": MESSY });
+      for (const name of ["node", "npm", "bin/node", "bin/npm"])
+        nodeProgram(folder, name, `fs.writeFileSync(${JSON.stringify(folder.path("ran"))}, "")`);
+      const PATH = ["bin", "", ".", copy.how.env.PATH].join(delimiter);
+      const nvim = await open({ ...copy.how, folder, init, env: { PATH } }, `auto_build = ${!init}`);
+      await expect.poll(() => nvim.call("foldlevel", 1), BUILDING).toBe(1);
+      expect(existsSync(folder.path("ran"))).toBe(false);
     });
 
     test("but not with auto_build = false, where an old build is named", async () => {
@@ -92,25 +122,25 @@ inEachNeovim((start) => {
         await open(copy.how, "auto_build = false"),
         /older than the sources: run `npm run setup`/,
       );
-      expect(existsSync(copy.path("bin/npm.log"))).toBe(false);
+      expect(existsSync(copy.path(`${BIN}/npm.log`))).toBe(false);
     });
 
     test("or says that there is no network", async () => {
-      const copy = checkout({ npm: "echo 'npm error code EAI_AGAIN' >&2; exit 1" });
+      const copy = checkout({ npm: "console.error('npm error code EAI_AGAIN'); process.exit(1);" });
       await expectFault(await open(copy.how), /could not reach its registry \(EAI_AGAIN\)/, /not built/);
     });
 
     test("or that there is no npm", async () => {
       const copy = checkout();
       mkdirSync(copy.path("alone"));
-      cpSync(process.execPath, copy.path("alone/node"));
+      cpSync(process.execPath, copy.path(`alone/${basename(process.execPath)}`));
       await expectFault(
         await open({ ...copy.how, env: { PATH: copy.path("alone") } }),
         /not built, and npm was not found/,
       );
     });
 
-    test("or that its folder is read-only", async () => {
+    test.skipIf(IS_WINDOWS)("or that its folder is read-only", async () => {
       const copy = checkout();
       // Nothing is read-only to root.
       const lower = copy.write("lower.cjs", "if (process.getuid() === 0) process.setuid(65534);");
@@ -134,7 +164,7 @@ inEachNeovim((start) => {
       return open({ env: { OTHER_NODE: node } }, "node = vim.env.OTHER_NODE");
     };
 
-    test.each([
+    test.skipIf(IS_WINDOWS).each([
       [
         '[ "$1" = --version ] && echo v16.20.2 && exit; echo SyntaxError >&2; exit 1',
         /is Node 16, which is too old/,
@@ -145,11 +175,11 @@ inEachNeovim((start) => {
 
     test("a preload that prints", async () => {
       const preload = project().write("loud.cjs", "console.log('tracing is on');");
-      const nvim = await open({ env: { NODE_OPTIONS: `--require ${preload}` } });
+      const nvim = await open({ env: { NODE_OPTIONS: `--require ${JSON.stringify(preload)}` } });
       await expectFault(nvim, /NODE_OPTIONS.*prints to its standard output.*tracing is on/);
     });
 
-    test("`~` works in `node`", async () => {
+    test.skipIf(IS_WINDOWS)("`~` works in `node`", async () => {
       const nvim = await open({ args: [] }, "node = '~/my-node'");
       symlinkSync(process.execPath, nvim.home.path("my-node"));
       await nvim.command("silent edit x.zig | silent write");

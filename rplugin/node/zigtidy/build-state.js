@@ -1,7 +1,7 @@
 // Whether dist/ is the build of the sources. This folder is plain JavaScript, since it runs before any build.
 const { createHash } = require("node:crypto");
 const fs = require("node:fs");
-const { delimiter, join, resolve } = require("node:path");
+const { delimiter, isAbsolute, join, resolve } = require("node:path");
 
 const ROOT = resolve(__dirname, "../../..");
 const STAMP = join(ROOT, "dist/sources.sha256");
@@ -54,11 +54,14 @@ function isInstalled() {
   );
 }
 
-/** On PATH, or else beside this Node. */
+/** On PATH, or else beside this Node. A relative entry would lead into the user's project. */
 function findNpm() {
   const folders = [...(process.env.PATH ?? "").split(delimiter), resolve(process.execPath, "..")];
   const name = process.platform === "win32" ? "npm.cmd" : "npm";
-  return folders.map((folder) => join(folder, name)).find(fs.existsSync);
+  return folders
+    .filter(isAbsolute)
+    .map((folder) => join(folder, name))
+    .find(fs.existsSync);
 }
 
 function hasSources() {

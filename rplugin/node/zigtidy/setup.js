@@ -62,14 +62,21 @@ function install() {
   const flags = ["--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--global=false"];
   // By default npm takes over a minute to find that there is no network.
   const retries = ["--fetch-retries=1", "--fetch-retry-mintimeout=1000", "--fetch-retry-maxtimeout=1000"];
-  const { status, stderr, error } = spawnSync(state.findNpm() ?? "npm", [...command, ...flags, ...retries], {
+  const npm = state.findNpm();
+  if (!npm) throw new Error("npm was not found");
+  // Only a shell runs npm.cmd. In a quoted variable, its path may hold spaces, `&` and `%`.
+  const shell = process.platform === "win32";
+  const words = [...command, ...flags, ...retries];
+  const [program, args] = shell ? [`"%ZIGTIDY_NPM%" ${words.join(" ")}`, []] : [npm, words];
+  const { status, stderr, error } = spawnSync(program, args, {
     cwd: ROOT,
     // npm starts the `node` on PATH, which need not be the user's choice, or be there at all.
-    env: { ...process.env, PATH: dirname(process.execPath) + delimiter + process.env.PATH },
+    env: { ...process.env, PATH: dirname(process.execPath) + delimiter + process.env.PATH, ZIGTIDY_NPM: npm },
     stdio: isQuiet ? "pipe" : "inherit",
     encoding: "utf8",
     timeout: INSTALL_LIMIT_MS,
-    shell: process.platform === "win32",
+    shell,
+    windowsHide: true,
   });
   if (status === 0) return;
   const output = `${stderr ?? ""}\n${error?.message ?? ""}`;
