@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { build, findNeovim, findZig, onPath, ROOT, run, TOOLS, zigLib } from "./toolchain.mjs";
 
 build();
-const zig = findZig("0.16");
+const zig = findZig(process.env.ZIG_VERSIONS ?? "0.16");
 const setting = {
   root: ROOT,
   zig,
