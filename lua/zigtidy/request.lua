@@ -156,12 +156,13 @@ end
 --- Asks without blocking.
 ---@param name string
 ---@param args? table
----@param buf? integer The buffer that it is about. Without one, no text goes out.
+---@param buf? integer|false The buffer that it is about. Without one, no text goes out.
 ---@param grace_ms? integer How much longer than `timeout_ms` it may take. Without it, there is no limit.
 ---@param callback? fun(result: any) Runs once, perhaps at once.
+---@param is_whole? boolean Whether to send all of the text.
 ---@return fun(is_interrupted?: boolean) expire Gives up on it, unless it is answered.
-function M.ask(name, args, buf, grace_ms, callback)
-  local request = { name = name, args = args or {}, buf = buf, id = 0, pending = {} }
+function M.ask(name, args, buf, grace_ms, callback, is_whole)
+  local request = { name = name, args = args or {}, buf = buf, is_whole = is_whole, id = 0, pending = {} }
   function request.receive(reply)
     request.pending[request.id] = nil
     if reply.mustRepeat and not request.is_whole then

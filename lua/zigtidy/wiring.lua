@@ -37,7 +37,9 @@ end
 local function on_filetype(event)
   if config.is_zig(event.buf) then
     M.map_keys(event.buf)
-    require("zigtidy.request").ask("attach", { buffer = event.buf })
+    -- A save that places only new imports needs the text from before the first edit.
+    local needs_text = type(config.options.organize_on_save) ~= "boolean"
+    require("zigtidy.request").ask("attach", { buffer = event.buf }, needs_text and event.buf)
   end
 end
 

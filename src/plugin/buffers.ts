@@ -4,6 +4,7 @@ import { forgetFolds, hasFolds, refreshFolds, updateFolds } from "./fold/folds";
 import { settleIn } from "./hover/figures";
 import { readAhead } from "./hover/read-ahead";
 import { forgetDiagnostics, refreshDiagnostics, updateDiagnostics } from "./imports/diagnostics";
+import { forgetHistory, noteSaved } from "./imports/history";
 import { defendKeys, updateKeys } from "./keymaps";
 import { updateServer } from "./lsp/server";
 import type { Request } from "./request";
@@ -73,6 +74,7 @@ export function attach(
   { buffer, isShown }: { buffer: number; isShown?: true },
 ): Promise<void> {
   request.outlastWait();
+  if (request.hasBuffer && !isShown) noteSaved(request, {});
   const turn = queue.then(async () => {
     for (let tries = 1; ; tries++) {
       try {
@@ -102,6 +104,7 @@ export function forget(request: Request, { buffer }: { buffer: number }): void {
   request.session.mirrors.forget(buffer);
   forgetFolds(buffer);
   forgetDiagnostics(buffer);
+  forgetHistory(request, buffer);
 }
 
 async function update(request: Request, id: number, isShown = false): Promise<void> {
@@ -132,6 +135,17 @@ function listeners(request: Request, { id }: BufferFacts): Call[] {
     on(refolds, { buffer: id, callback: asking("attach", { buffer: id, isShown: true }) }),
     on("LspAttach", { buffer: id, callback: running([...defence, call("zigtidy.lsp.match_encoding", id)]) }),
     ...defence,
+    ...(typeof request.session.options.organize_on_save === "boolean" ? [] : watchSaves(id)),
+  ];
+}
+
+/** For `organize_on_save = "added"`, which goes by the text as it was last read or written. */
+function watchSaves(buffer: number): Call[] {
+  // With all of the text, as Neovim reports a reload only after this event.
+  const reread = call("zigtidy.request.ask", "noteSaved", { isRead: true }, buffer, false, false, true);
+  return [
+    on("BufReadPost", { buffer, callback: running([reread]) }),
+    on("BufWritePost", { buffer, callback: asking("noteSaved", {}, buffer) }),
   ];
 }
 

@@ -8,6 +8,7 @@ import { health } from "./health";
 import { floatClosed, getHover, hoverCommand } from "./hover/hover";
 import { addChosenImport, addImportCommand, completeImport } from "./imports/add";
 import { addMissingCommand } from "./imports/add-missing";
+import { noteSaved } from "./imports/history";
 import { organize, organizeCommand, save } from "./imports/organize";
 import { removeUnusedCommand } from "./imports/remove-unused";
 import { leftInsert } from "./insert-mode";
@@ -63,6 +64,7 @@ const REQUESTS = {
   foldsRequested,
   itemAccepted,
   leftInsert,
+  noteSaved,
   prepareCompletion,
 };
 

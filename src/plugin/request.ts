@@ -36,6 +36,10 @@ export class Request implements Editor {
     }
   }
 
+  get hasBuffer(): boolean {
+    return this.facts !== undefined;
+  }
+
   get buffer(): BufferFacts {
     return this.known().buffer;
   }
