@@ -34,6 +34,11 @@ export function bodySkeleton(tokens: Tokens, brace: number): Skeleton | undefine
   return new Writer(tokens).write("test", brace).copy(brace, tokens.partner(brace)).finish();
 }
 
+/** Some whole statements of a body, as the body of a test. */
+export function statementsSkeleton(tokens: Tokens, first: number, last: number): Skeleton | undefined {
+  return new Writer(tokens).write("test{", first).copy(first, last).write("}", last).finish();
+}
+
 /** The items of an initialiser, as those of a constant's value. */
 export function tableSkeleton(tokens: Tokens, brace: number): Skeleton | undefined {
   const writer = new Writer(tokens).write("const _=.{", brace);
