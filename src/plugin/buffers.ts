@@ -7,6 +7,7 @@ import { forgetDiagnostics, refreshDiagnostics, updateDiagnostics } from "./impo
 import { forgetHistory, noteSaved } from "./imports/history";
 import { defendKeys, updateKeys } from "./keymaps";
 import { updateServer } from "./lsp/server";
+import { Queue } from "./queue";
 import type { Request } from "./request";
 import {
   ask,
@@ -31,7 +32,7 @@ const GROUP = "zigtidy.buffers";
 const MAX_TRIES = 5;
 
 /** One update at a time, so that an earlier one cannot end after a later one. */
-let queue: Promise<void> = Promise.resolve();
+class Updates extends Queue {}
 
 interface Configuration {
   options: unknown;
@@ -75,7 +76,7 @@ export function attach(
 ): Promise<void> {
   request.outlastWait();
   if (request.hasBuffer && !isShown) noteSaved(request, {});
-  const turn = queue.then(async () => {
+  return request.session.state(Updates).add(async () => {
     for (let tries = 1; ; tries++) {
       try {
         return await update(request, buffer, isShown);
@@ -84,8 +85,6 @@ export function attach(
       }
     }
   });
-  queue = turn.catch(() => {});
-  return turn;
 }
 
 /** The user may have set our 'foldexpr' where we would not. */
@@ -102,8 +101,8 @@ export async function changed(request: Request): Promise<void> {
 /** A buffer was unloaded. */
 export function forget(request: Request, { buffer }: { buffer: number }): void {
   request.session.mirrors.forget(buffer);
-  forgetFolds(buffer);
-  forgetDiagnostics(buffer);
+  forgetFolds(request, buffer);
+  forgetDiagnostics(request, buffer);
   forgetHistory(request, buffer);
 }
 

@@ -20,7 +20,11 @@ const VISUAL_MODES = ["v", "V", "\x16"];
 const ESCAPE = "\x1b";
 
 /** The selections that expanding went through, for as long as nothing else changes the selection or the text. */
-let trail = { buffer: 0, tick: 0, steps: [] as Selection[] };
+class Trail {
+  buffer = 0;
+  tick = 0;
+  steps: Selection[] = [];
+}
 
 export async function expandSelection(request: Request): Promise<void> {
   request.requireZig();
@@ -35,26 +39,28 @@ export async function expandSelection(request: Request): Promise<void> {
     await seen.run(select(last, fromRange(source.tokens, range, isExclusive)));
     // Neovim may have put an end elsewhere, as at the end of a line.
     last = await currentSelection(seen);
-    trail.steps.push(last);
+    request.session.state(Trail).steps.push(last);
   }
 }
 
 export async function shrinkSelection(request: Request): Promise<void> {
   const seen = new Observer(request, unchanged(request.buffer));
   const here = await stepToHere(request, seen);
-  trail.steps.length = Math.max(trail.steps.length - request.view.count, 1);
-  await seen.run(select(here, trail.steps.at(-1) ?? here));
+  const { steps } = request.session.state(Trail);
+  steps.length = Math.max(steps.length - request.view.count, 1);
+  await seen.run(select(here, steps.at(-1) ?? here));
 }
 
 /** Starts a new trail unless the old one leads here. */
-async function stepToHere({ buffer }: Request, seen: Observer): Promise<Selection> {
+async function stepToHere({ session, buffer }: Request, seen: Observer): Promise<Selection> {
+  const trail = session.state(Trail);
   const here = await currentSelection(seen);
   if (
     trail.buffer !== buffer.id ||
     trail.tick !== buffer.tick ||
     !isDeepStrictEqual(trail.steps.at(-1), here)
   )
-    trail = { buffer: buffer.id, tick: buffer.tick, steps: [here] };
+    Object.assign(trail, { buffer: buffer.id, tick: buffer.tick, steps: [here] });
   return here;
 }
 

@@ -4,6 +4,7 @@ import { findFolds } from "../../analyzer/folding/folds";
 import { unlessRefused } from "../../analyzer/refusal";
 import type { Source } from "../../analyzer/syntax/source";
 import { waitsForInsert } from "../insert-mode";
+import { Queue } from "../queue";
 import type { Request } from "../request";
 import { ask, call, Level, say, unchanged } from "../wire/calls";
 import { Observer, Outdated } from "../wire/editor";
@@ -21,17 +22,20 @@ interface Following {
   mayClaim: boolean;
   latest?: Request;
   /** One update at a time, since each builds on the last. */
-  queue: Promise<unknown>;
+  queue: Queue;
 }
 
-const followed = new Map<number, Following>();
-const found = new WeakMap<Source, { embeds: boolean; folds: Fold[] }>();
-/** Why the last window without zigtidy's folds has none. */
-let lastObstacle: string | undefined;
+class Folding {
+  readonly followed = new Map<number, Following>();
+  readonly found = new WeakMap<Source, { embeds: boolean; folds: Fold[] }>();
+  /** Why the last window without zigtidy's folds has none. */
+  lastObstacle?: string;
+}
 
 /** Brings a buffer's windows in line with its filetype and the options, and gives whether its text is needed. */
 export async function updateFolds(request: Request, buffer: BufferFacts): Promise<boolean> {
   const { enable, close_on_open } = request.session.options.fold;
+  const folding = request.session.state(Folding);
   const seen = new Observer(request);
   let windows = await readWindows(seen, buffer.id);
   const mustGo = (window: FoldWindow): boolean =>
@@ -45,24 +49,26 @@ export async function updateFolds(request: Request, buffer: BufferFacts): Promis
   const reasons = windows.map((window) => (usesLevels(window) ? undefined : obstacle(window, enable)));
   const reason =
     isZig(buffer) && windows.find(({ method }) => method !== "diff") && reasons.every(Boolean) && reasons[0];
-  if (reason && reason !== lastObstacle) {
-    lastObstacle = reason;
+  if (reason && reason !== folding.lastObstacle) {
+    folding.lastObstacle = reason;
     if (enable && close_on_open.length > 0)
       await request.run([say(`close_on_open does nothing, as ${reason}`, Level.Warning)]);
   }
-  if (isZig(buffer) && reasons.includes(undefined)) follow(buffer.id).mayClaim = true;
-  else if ((!isZig(buffer) || reason) && followed.delete(buffer.id))
+  if (isZig(buffer) && reasons.includes(undefined)) follow(request, buffer.id).mayClaim = true;
+  else if ((!isZig(buffer) || reason) && folding.followed.delete(buffer.id))
     await request.run([call("zigtidy.folds.drop", buffer.id)]);
-  return followed.has(buffer.id);
+  return folding.followed.has(buffer.id);
 }
 
 export async function refreshFolds(request: Request): Promise<void> {
   const { id } = request.buffer;
-  const following = followed.get(id);
+  const following = request.session.state(Folding).followed.get(id);
   if (!following || !isZig(request.buffer) || waitsForInsert(request)) return;
   following.latest = request;
   try {
-    await inTurn(following, () => following.latest === request && showFolds(request, following));
+    await following.queue.add(async () => {
+      if (following.latest === request) await showFolds(request, following);
+    });
   } catch (error) {
     if (!(error instanceof Outdated)) throw error;
     // An edit brings its own request; a change of mode or window does not.
@@ -72,23 +78,23 @@ export async function refreshFolds(request: Request): Promise<void> {
 
 /** A view or a session is about to set the options and close folds. */
 export async function foldsForView(request: Request): Promise<void> {
-  const following = follow(request.buffer.id);
-  await inTurn(following, () => showFolds(request, following));
+  const following = follow(request, request.buffer.id);
+  await following.queue.add(() => showFolds(request, following));
 }
 
 /** For a command that needs them now. */
 export async function turnFoldsOn(request: Request): Promise<void> {
-  const following = follow(request.buffer.id);
+  const following = follow(request, request.buffer.id);
   following.mayClaim = true;
-  await inTurn(following, () => showFolds(request, following));
+  await following.queue.add(() => showFolds(request, following));
 }
 
-export function hasFolds({ buffer }: Request): boolean {
-  return followed.has(buffer.id);
+export function hasFolds({ session, buffer }: Request): boolean {
+  return session.state(Folding).followed.has(buffer.id);
 }
 
-export function forgetFolds(buffer: number): void {
-  const following = followed.get(buffer);
+export function forgetFolds({ session }: Request, buffer: number): void {
+  const following = session.state(Folding).followed.get(buffer);
   if (following) following.latest = following.sent = undefined;
 }
 
@@ -111,20 +117,15 @@ export async function foldObstacle(request: Request): Promise<string | undefined
   const { enable } = request.session.options.fold;
   const reason =
     obstacle({ method, lineCount: 0, isChosen: last_set_sid !== 0 }, enable) ??
-    (enable !== "always" && lastObstacle);
+    (enable !== "always" && request.session.state(Folding).lastObstacle);
   return reason ? `zigtidy sets none, as ${reason}` : undefined;
 }
 
-function follow(buffer: number): Following {
-  const following = followed.get(buffer) ?? { mayClaim: false, queue: Promise.resolve() };
+function follow({ session }: Request, buffer: number): Following {
+  const { followed } = session.state(Folding);
+  const following = followed.get(buffer) ?? { mayClaim: false, queue: new Queue() };
   followed.set(buffer, following);
   return following;
-}
-
-function inTurn<T>(following: Following, work: () => T): Promise<T> {
-  const turn = following.queue.then(work);
-  following.queue = turn.catch(() => {});
-  return turn;
 }
 
 async function showFolds(request: Request, following: Following): Promise<void> {
@@ -168,6 +169,7 @@ async function closeOnOpen(request: Request, windows: FoldWindow[], folds: Fold[
 export function foldsOf(request: Request): Fold[] {
   const source = request.source();
   const embeds = unlessRefused(() => request.importOptions().embed_files, false);
+  const { found } = request.session.state(Folding);
   const known = found.get(source);
   const folds = known?.embeds === embeds ? known.folds : findFolds(source, embeds);
   found.set(source, { embeds, folds });

@@ -35,7 +35,7 @@ async function setKind(request: Request, kind: string, closes: boolean): Promise
     rows = rows.filter((_, index) => (levels[2 * index + 1] ?? 0) > (levels[2 * index] ?? 0));
   } else {
     await turnFoldsOn(request);
-    releaseFolds(buffer.id);
+    releaseFolds(request);
   }
   if (closes && rows.length > 0) await seen.run([inWindow(view.window, [setLocal("foldenable", true)])]);
   await changeFolds(seen, view.window, rows, closes);

@@ -14,19 +14,22 @@ export interface ClosedFold {
 /** In a longer buffer, looking at every fold before every command would be felt. */
 const MAX_WATCHED_LINES = 5000;
 
-const kept = new Map<number, ClosedFold[]>();
-const waiting = new Map<number, () => void>();
+/** By buffer. */
+class KeptFolds extends Map<number, ClosedFold[]> {}
+class WaitingEdits extends Map<number, () => void> {}
 
 /** The shim tells what is closed. If the table is out of date, an earlier word is nearer to the truth. */
 export function keepFolds(
-  _: Request,
+  { session }: Request,
   { buffer, folds, first }: { buffer: number; folds: ClosedFold[] } & Pick<TableState, "first">,
 ): void {
+  const kept = session.state(KeptFolds);
   if (first === undefined || !kept.has(buffer)) kept.set(buffer, folds);
 }
 
 /** Neovim is idle again. Unless the text has changed, the user may now open and close folds. */
 export async function dropKeptFolds(request: Request, { buffer }: { buffer: number }): Promise<void> {
+  const kept = request.session.state(KeptFolds);
   const folds = kept.get(buffer);
   const [table] = await new Observer(request).run([call<TableState>("zigtidy.folds.state", buffer)]);
   if (table.count > 0 && table.first === undefined && kept.get(buffer) === folds) kept.delete(buffer);
@@ -53,12 +56,16 @@ export function watchFolds(buffer: number, lineCount: number): Call[] {
 
 /** The rows to close in a window, or nothing if it had no closed fold. `sent` is the table before the change. */
 export function recallFolds(
-  buffer: number,
+  { session, buffer }: Request,
   window: number,
   sent: Cell[],
   cells: Cell[],
 ): number[] | undefined {
-  const before = kept.get(buffer)?.filter((fold) => fold.window === window) ?? [];
+  const before =
+    session
+      .state(KeptFolds)
+      .get(buffer.id)
+      ?.filter((fold) => fold.window === window) ?? [];
   if (before.length === 0) return undefined;
   const rowsOf = new Map<number | undefined, number[]>();
   for (const row of startsIn(cells)) {
@@ -80,15 +87,14 @@ export function recallFolds(
 }
 
 /** What was kept has been used, or no longer holds. */
-export function releaseFolds(buffer: number): void {
-  kept.delete(buffer);
-  waiting.get(buffer)?.();
-  waiting.delete(buffer);
+export function releaseFolds({ session, buffer }: Request): void {
+  session.state(KeptFolds).delete(buffer.id);
+  session.state(WaitingEdits).get(buffer.id)?.();
+  session.state(WaitingEdits).delete(buffer.id);
 }
 
-export function foldsRestored(of: Request | number): Promise<void> {
-  const buffer = typeof of === "number" ? of : of.buffer.id;
-  return new Promise((resolve) => waiting.set(buffer, resolve));
+export function foldsRestored({ session, buffer }: Request): Promise<void> {
+  return new Promise((resolve) => session.state(WaitingEdits).set(buffer.id, resolve));
 }
 
 function identityOf(cell: Cell | undefined): number | undefined {

@@ -6,8 +6,10 @@ import { type Cell, patchFor, startsIn, type TableState } from "./levels";
 import { recallFolds, releaseFolds, watchFolds } from "./memory";
 import type { FoldWindow } from "./window";
 
-/** Whether Neovim has the private function that updates some rows' folds alone. */
-let canUpdateRows: Promise<boolean> | undefined;
+class Abilities {
+  /** Whether Neovim has the private function that updates some rows' folds alone. */
+  canUpdateRows?: Promise<boolean>;
+}
 
 /** `sent` is the table as it was last stored. Throws `Outdated`, with nothing stored, if what was seen changes. */
 export async function storeLevels(
@@ -20,7 +22,9 @@ export async function storeLevels(
   const [table] = await seen.run([call<TableState>("zigtidy.folds.state", id)]);
   const patch = patchFor(sent, table, cells);
   if (!patch) return;
-  canUpdateRows ??= request.run([call("_foldupdate", resultOf(call("api.nvim_get_current_win")), 0, 1)]).then(
+  const abilities = request.session.state(Abilities);
+  const trial = call("_foldupdate", resultOf(call("api.nvim_get_current_win")), 0, 1);
+  abilities.canUpdateRows ??= request.run([trial]).then(
     () => true,
     () => false,
   );
@@ -28,10 +32,10 @@ export async function storeLevels(
   const refolds: Call[] = [];
   const starts = startsIn(cells, patch.first, patch.last);
   for (const window of windows) {
-    const update = (await canUpdateRows)
+    const update = (await abilities.canUpdateRows)
       ? call("_foldupdate", window.id, patch.first - 1, patch.last)
       : setLocal("foldmethod", "expr");
-    const recalled = recallFolds(id, window.id, sent ?? [], cells);
+    const recalled = recallFolds(request, window.id, sent ?? [], cells);
     if (recalled) {
       refolds.push(inWindow(window.id, [update, setClosed(startsIn(cells), recalled)]));
     } else if (table.count > 0) {
@@ -42,7 +46,7 @@ export async function storeLevels(
   }
   const watch = table.count === 0 || !sent ? watchFolds(id, cells.length) : [];
   await seen.run([call("zigtidy.folds.store", id, patch.row, patch.cells), ...refolds, ...watch]);
-  releaseFolds(id);
+  releaseFolds(request);
 }
 
 /** Closes or opens the folds that start at some rows, and leaves all others as they are. */

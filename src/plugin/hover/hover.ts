@@ -7,18 +7,21 @@ import { openFloat } from "./float/window";
 import { lookUp, type Outcome } from "./look-up";
 
 /** Counts the hovers, so that only the last one is shown. */
-let latest = 0;
+class Hovers {
+  latest = 0;
+}
 
 /** Opens the float, unless the user has moved on, and fills in what the compiler says as that comes. */
 export async function hoverCommand(request: Request): Promise<void> {
   request.requireZig();
   const { cursor } = request.view;
-  const number = ++latest;
+  const number = ++request.session.state(Hovers).latest;
   await show(request, await lookUp(request, [cursor[0] - 1, cursor[1]]), number);
 }
 
 async function show(request: Request, { found, obstacle, later }: Outcome, number: number): Promise<void> {
   const { buffer, view } = request;
+  const hovers = request.session.state(Hovers);
   const seen = new Observer(request, [
     ...unchanged(buffer),
     [call("api.nvim_get_current_win"), view.window],
@@ -26,7 +29,7 @@ async function show(request: Request, { found, obstacle, later }: Outcome, numbe
     [call("api.nvim_win_get_cursor", 0), view.cursor],
   ]);
   const [mode] = await seen.see([call<string>("fn.mode")]);
-  if (number !== latest || (mode !== view.mode && mode !== "n")) return;
+  if (number !== hovers.latest || (mode !== view.mode && mode !== "n")) return;
   if (!found && !later) return leaveToOthers(seen, buffer.id, obstacle);
 
   const float = found && (await openFloat(request, seen, found.lines, number));
@@ -35,16 +38,17 @@ async function show(request: Request, { found, obstacle, later }: Outcome, numbe
   if (later) {
     // With std, the name may stand for another declaration, so the float is opened anew.
     const outcome = await later();
-    if (number === latest) await show(request, outcome, ++latest);
+    if (number === hovers.latest) await show(request, outcome, ++hovers.latest);
     return;
   }
-  const fuller = found && number === latest && (await withFigures(request, found));
+  const fuller = found && number === hovers.latest && (await withFigures(request, found));
   if (fuller) await float?.update(fuller);
 }
 
-export function floatClosed(_: Request, { number }: { number: number }): void {
-  if (number !== latest) return;
-  latest++;
+export function floatClosed(request: Request, { number }: { number: number }): void {
+  const hovers = request.session.state(Hovers);
+  if (number !== hovers.latest) return;
+  hovers.latest++;
   cancelFigures();
 }
 

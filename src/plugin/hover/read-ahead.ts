@@ -11,14 +11,17 @@ const MAX_MEMBER_TOKENS = 3000;
 const MAX_TOKENS = 40;
 const NO_OTHER_FILES = { load: () => undefined };
 
-let latest: Request | undefined;
+class Pause {
+  latest?: Request;
+}
 
 /** Once edits have paused, parses what a hover on the cursor's line would need of this file. */
 export async function readAhead(request: Request): Promise<void> {
-  latest = request;
+  const pause = request.session.state(Pause);
+  pause.latest = request;
   await setTimeout(DELAY_MS);
-  if (latest !== request) return;
-  latest = undefined;
+  if (pause.latest !== request) return;
+  pause.latest = undefined;
   if (!isZig(request.buffer) || request.buffer.bytes > LARGE_FILE_BYTES) return;
   unlessRefused(() => {
     const source = request.source();

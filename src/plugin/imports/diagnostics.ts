@@ -20,11 +20,12 @@ const HINT = 4;
 const NAMESPACE = resultOf(call("api.nvim_create_namespace", "zigtidy"));
 
 /** For each buffer that gets hints: the latest request about its text, and whether it is known to show none. */
-const followed = new Map<number, { latest?: Request; isClear: boolean }>();
+class Followed extends Map<number, { latest?: Request; isClear: boolean }> {}
 
 /** Starts or stops following a buffer, and gives whether its text is needed. */
 export async function updateDiagnostics(request: Request, buffer: BufferFacts): Promise<boolean> {
   const { order, unused } = request.session.options.diagnostics;
+  const followed = request.session.state(Followed);
   const isWanted = (order || unused) && isEditable(buffer);
   if (isWanted && !followed.has(buffer.id)) followed.set(buffer.id, { isClear: false });
   if (!isWanted && followed.delete(buffer.id))
@@ -34,6 +35,7 @@ export async function updateDiagnostics(request: Request, buffer: BufferFacts): 
 
 export async function refreshDiagnostics(request: Request): Promise<void> {
   const { id } = request.buffer;
+  const followed = request.session.state(Followed);
   const state = followed.get(id);
   if (!state || waitsForInsert(request)) return;
   state.latest = request;
@@ -51,8 +53,8 @@ export async function refreshDiagnostics(request: Request): Promise<void> {
   if (await request.run([show], unchanged(request.buffer))) state.isClear = hints.length === 0;
 }
 
-export function forgetDiagnostics(buffer: number): void {
-  const state = followed.get(buffer);
+export function forgetDiagnostics({ session }: Request, buffer: number): void {
+  const state = session.state(Followed).get(buffer);
   if (state) state.latest = undefined;
 }
 
