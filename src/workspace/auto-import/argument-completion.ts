@@ -16,10 +16,10 @@ export async function completeNames(
     importScopeOf(source, workspace, waitMs),
     Promise.race([std?.done, setTimeout(waitMs, undefined, { ref: false })]),
   ]);
-  const { ranked } = await NameTable.of(scope);
+  const own = (await NameTable.of(scope)).names.startingWith(prefix);
   const standard = [...(std?.chains ?? [])]
     .filter(([, chains]) => prefix !== "" || chains[0]?.length === 1)
     .map(([name]) => name);
-  const names = new Set([...ranked.toSorted(), ...standard]);
+  const names = new Set([...own.toSorted(), ...standard]);
   return [...names].filter((name) => name.startsWith(prefix) && source.membersNamed(name).length === 0);
 }

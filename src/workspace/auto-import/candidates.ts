@@ -10,7 +10,7 @@ import { yieldToEventLoop } from "../yield";
 import { isEvident } from "./certainty";
 import { keyOf, Origin } from "./evidence";
 import { importScopeOf } from "./import-scope";
-import { gatherProposals, type Haystack, namespacesInUse, type Proposal } from "./proposals";
+import { gatherProposals, type Haystack, haystackOf, type Proposal } from "./proposals";
 import { type Candidate, rank } from "./rank";
 
 export interface Candidates {
@@ -36,21 +36,24 @@ export function makeSearch(
   workspace: Workspace,
   limitMs = SEARCH_MS,
 ): (name: string) => Promise<Candidates> {
-  let read: Omit<Haystack, "std"> | undefined;
+  let haystack: Haystack | undefined;
   return async (name) => {
     if (name === "std") return { routes: [{ path: name, chain: [] }], isClear: true, hasMisfit: false };
-    if (!read) {
+    if (!haystack) {
       const scope = await importScopeOf(source, workspace, limitMs);
-      read = { scope, files: scope.project.files, namespaces: namespacesInUse(source) };
+      haystack = await workspace.query(() => haystackOf(source, scope));
     }
-    const { scope } = read;
+    const { scope } = haystack;
     // A module comes before anything in std, so it need not wait for that to be read.
     const isModule = scope.modules.includes(name) && scope.isGiven(name);
     const std = workspace.zig && !isModule ? workspace.model.stdNames(workspace.zig.stdFolder) : undefined;
     await std?.done;
 
     const demands = readDemands(source, name);
-    const { ranked, dissent, hasMisfit } = await search(source, workspace, name, demands, { ...read, std });
+    const { ranked, dissent, hasMisfit } = await search(source, workspace, name, demands, {
+      ...haystack,
+      std,
+    });
     const circumstances = { name, dissent, std, isUsed: demands.length > 0, isWhole: scope.project.isWhole };
     return {
       routes: ranked.slice(0, MAX_ROUTES).map(({ route }) => route),

@@ -8,10 +8,10 @@ import type { Source } from "../../analyzer/syntax/source";
 import type { Workspace } from "../workspace";
 import { isOfferable, search } from "./candidates";
 import { keyOf, Origin } from "./evidence";
+import type { NameList } from "./name-list";
 import type { NameTable } from "./name-table";
-import { gatherProposals, type Haystack, namespacesInUse } from "./proposals";
+import { gatherProposals, type Haystack, haystackOf } from "./proposals";
 import { type Candidate, rank } from "./rank";
-import type { StdNames } from "./std-names";
 
 export interface Completions {
   /** Best first. */
@@ -20,8 +20,8 @@ export interface Completions {
   isIncomplete: boolean;
 }
 
-/** Each offer needs its edit planned, which is what an answer's time goes to. */
-const MAX_OFFERS = 30;
+/** An answer's time goes to ranking each name, and planning each edit. */
+const MAX_OFFERS = 20;
 /** A name that is tried may turn out to be in scope, or out of reach. */
 const MAX_TRIED = 100;
 
@@ -34,15 +34,15 @@ export async function findCompletions(
 ): Promise<Completions> {
   const { scope } = table;
   const std = workspace.zig && workspace.model.stdNames(workspace.zig.stdFolder);
-  const namespaces = namespacesInUse(source);
-  const names = matchingNames(prefix.text, table, std);
-  const found: { name: string; closeness: number; best: Candidate; others: Candidate[] }[] = [];
+  const whole = await scope.workspace.query(() => haystackOf(source, scope));
+  const names = matchingNames(prefix.text, [table.names, ...(std ? [std.names] : [])]);
+  const found: { name: string; isSameCase: boolean; best: Candidate; others: Candidate[] }[] = [];
   let tried = 0;
   for (const name of names) {
     if (found.length === MAX_OFFERS || tried === MAX_TRIED) break;
     tried++;
     if (identifier(name) !== name || findClash(source, name, prefix.token)) continue;
-    const haystack = { scope, files: table.filesWith(name), std, namespaces };
+    const haystack = { ...whole, files: table.filesWith(name), std };
     const demands = readDemands(source, name);
     // Only the resolver can tell which candidate suits the uses that the file has already.
     const ranked = demands.some(canTellApart)
@@ -52,30 +52,32 @@ export async function findCompletions(
       ({ origin, meaning }, index) =>
         origin <= Origin.Std && ranked.findIndex((one) => one.meaning === meaning) === index,
     );
-    if (best) found.push({ name, closeness: closeness(name, prefix.text), best, others });
+    if (best) found.push({ name, isSameCase: name.startsWith(prefix.text), best, others });
   }
 
   found.sort(
-    (a, b) => b.closeness - a.closeness || a.best.origin - b.best.origin || b.best.weight - a.best.weight,
+    (a, b) =>
+      Number(b.isSameCase) - Number(a.isSameCase) ||
+      a.best.origin - b.best.origin ||
+      b.best.weight - a.best.weight,
   );
   const offers = [
     ...found.map(({ name, best }) => ({ name, route: best.route })),
     ...found.flatMap(({ name, others }) => others.map(({ route }) => ({ name, route }))),
   ];
-  const isIndexed = scope.project.isWhole && (!std || !!std.ranked);
+  const isIndexed = scope.project.isWhole && (!std || std.isDone);
   return {
     offers: offers.slice(0, MAX_OFFERS),
     isIncomplete: !isIndexed || tried < names.length || offers.length > MAX_OFFERS,
   };
 }
 
-/** The closest first, and among those the project's before std's. */
-function matchingNames(prefix: string, table: NameTable, std: StdNames | undefined): string[] {
-  // A prefix holds only letters, digits and `_`.
-  const pattern = new RegExp(`^${prefix}`, "i");
-  const lists = [table.scope.modules, table.ranked, std?.ranked ?? [...(std?.chains.keys() ?? [])]];
-  const names = new Set(lists.flatMap((list) => list.filter((name) => pattern.test(name))));
-  return [...names].sort((a, b) => closeness(b, prefix) - closeness(a, prefix));
+/** In the order to try them, so that a name which is typed in full is never left out. */
+function matchingNames(prefix: string, lists: NameList[]): string[] {
+  const names = lists.flatMap((list) => list.startingWith(prefix));
+  const asCloseAs = (level: number) =>
+    names.filter((name) => closeness(name, prefix) === level).slice(0, MAX_TRIED + 1);
+  return [...new Set([2, 1, 0].flatMap(asCloseAs))];
 }
 
 /** 2 for the prefix itself, 1 for a name that starts with it, and 0 for one that does so in another case. */
@@ -89,11 +91,15 @@ function canTellApart({ members, arguments: count, isType, inValue }: Demand): b
 
 /** As `search`, for a name of which the file asks nothing yet. */
 function rankUnused(name: string, haystack: Haystack, table: NameTable): Candidate[] {
-  const candidates = gatherProposals(name, [], haystack).proposals.flatMap((proposal) => {
+  const key = [name, haystack.std?.isDone, ...haystack.namespaces.keys()].join();
+  const kept = table.rankings.get(key);
+  if (kept) return kept;
+  const parents = haystack.parents.filter((route) => table.follow(route).exports?.has(name));
+  const candidates = gatherProposals(name, [], { ...haystack, parents }).proposals.flatMap((proposal) => {
     const target = proposal.origin <= Origin.Std && table.follow(proposal.route);
     if (!target || !isOfferable(proposal, target)) return [];
     const meaning = target.definition ?? keyOf(proposal.route);
     return { ...proposal, met: 0, unmet: 0, isImpossible: false, meaning };
   });
-  return rank(candidates);
+  return table.rankings.set(key, rank(candidates));
 }

@@ -37,7 +37,7 @@ export class NameTables {
     if (this.reading?.file === source.path) return this.reading.done;
     const reading = {
       file: source.path,
-      done: readTable(source, workspace)
+      done: readTable(source, workspace, this.keptFor(source, workspace)?.table)
         .then((table) => {
           if (this.reading === reading) this.kept = { table, at: performance.now() };
         })
@@ -56,9 +56,15 @@ export class NameTables {
 }
 
 /** The file itself counts as it is on disk: it has no names to offer, and would be indexed anew at every key. */
-async function readTable(source: Source, { model, zig, unsaved }: Workspace): Promise<NameTable> {
+async function readTable(
+  source: Source,
+  { model, zig, unsaved }: Workspace,
+  last?: NameTable,
+): Promise<NameTable> {
   const others = new Map(unsaved);
   others.delete(realPath(source.path));
   if (zig) model.stdNames(zig.stdFolder);
-  return NameTable.of(await importScopeOf(source, new Workspace(model, zig, others), READ_MS));
+  const scope = await importScopeOf(source, new Workspace(model, zig, others), READ_MS);
+  // One that has been in use is quicker, as it remembers paths and modules.
+  return last?.holdsFor(scope) ? last : NameTable.of(scope);
 }

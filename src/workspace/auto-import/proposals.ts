@@ -35,9 +35,18 @@ const MAX_PROPOSALS = 40;
 export interface Haystack {
   scope: ImportScope;
   files: Files;
-  std: StdNames | undefined;
+  std?: StdNames;
   /** See `namespacesInUse`. */
   namespaces: Map<string, Route>;
+  /** What to guess that the name is a member of: those namespaces, and the packages. */
+  parents: Route[];
+}
+
+/** All of a file's project. Run it in a query. */
+export function haystackOf(source: Source, scope: ImportScope): Haystack {
+  const namespaces = namespacesInUse(source);
+  const parents = [...namespaces.values(), ...packagesOf(scope)];
+  return { scope, files: scope.project.files, namespaces, parents };
 }
 
 /**
@@ -47,14 +56,14 @@ export interface Haystack {
 export function gatherProposals(
   name: string,
   members: string[],
-  { scope, files, std, namespaces }: Haystack,
+  { scope, files, std, namespaces, parents }: Haystack,
 ): { proposals: Proposal[]; dissent: number } {
   const all = [
     ...siblingImports(name, files, scope),
     ...modulesNamed(name, scope),
     ...definitionsOf(name, members, files, scope),
     ...(std ? inStd(name, std) : []),
-    ...[...namespaces.values(), ...packagesOf(scope)].map(
+    ...parents.map(
       ({ path, chain }): Evidence => ({
         route: { path, chain: [...chain, name] },
         origin: path === "std" ? Origin.Std : Origin.Project,
@@ -112,12 +121,12 @@ export function packagesOf(scope: ImportScope): Route[] {
     .map((path) => ({ path, chain: [] }));
 }
 
-/** The chains in std that end in a name, or that spell it: `JsonValue` may be `json.Value`. */
+/** Short chains count most, and those that std's own files alias. `JsonValue` may also be `json.Value`. */
 function inStd(name: string, std: StdNames): Evidence[] {
   const evidence = (chain: string[], origin: number): Evidence => ({
     route: { path: "std", chain },
     origin,
-    weight: std.weight(chain),
+    weight: (1 + std.popularity(chain)) / 4 ** (chain.length - 1),
   });
   const renamed = splitName(name).flatMap(([outer, inner]) =>
     (std.chains.get(inner) ?? []).filter(
@@ -131,7 +140,7 @@ function inStd(name: string, std: StdNames): Evidence[] {
 }
 
 /** What a file has imported, and what it has taken aliases from, by `keyOf`. Not `std` itself: every file has that. */
-export function namespacesInUse(source: Source): Map<string, Route> {
+function namespacesInUse(source: Source): Map<string, Route> {
   const routes = [...declaredRoutes(source.tokens, source.members()).values()]
     .flatMap((route) => [route, { ...route, chain: route.chain.slice(0, -1) }])
     .filter(({ path, chain }) => path !== "std" || chain.length > 0);

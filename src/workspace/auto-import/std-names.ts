@@ -2,7 +2,9 @@ import { dirname, join, resolve } from "node:path";
 import type { Export, Summary } from "../../analyzer/imports/add/exports";
 import { decode } from "../../analyzer/syntax/bytes";
 import type { FileIndex } from "../files/file-index";
+import { memo } from "../memo";
 import { yieldToEventLoop } from "../yield";
+import { NameList } from "./name-list";
 
 const MAX_DEPTH = 5;
 
@@ -11,8 +13,8 @@ export class StdNames {
   /** For each name, the chains that lead to it from `std`. The shortest come first, also while it fills. */
   readonly chains = new Map<string, string[][]>();
   readonly done: Promise<void>;
-  /** All the names, the likeliest first. Set when it is done. */
-  ranked: string[] | undefined;
+  readonly names = new NameList();
+  isDone = false;
   private readonly aliased = new Map<string, number>();
 
   constructor(
@@ -27,11 +29,6 @@ export class StdNames {
     return this.aliased.get(chain.join(".")) ?? 0;
   }
 
-  /** How likely a chain is to be the one meant: short ones most, and those that std's own files alias. */
-  weight(chain: string[]): number {
-    return (1 + this.popularity(chain)) / 4 ** (chain.length - 1);
-  }
-
   private async search(root: string): Promise<void> {
     const visited = new Set<string>();
     const queue: { chain: string[]; file: string; exports?: Export[] }[] = [{ chain: [], file: root }];
@@ -41,15 +38,19 @@ export class StdNames {
       await yieldToEventLoop();
       for (const { name, route, inner } of exports ?? this.tally(this.files.summary(file)).exports) {
         const longer = [...chain, name];
-        if (!this.chains.get(name)?.push(longer)) this.chains.set(name, [longer]);
+        if (memo(this.chains, name, () => []).push(longer) === 1) this.names.add(name, 1 / longer.length);
         if (longer.length >= MAX_DEPTH) continue;
         if (inner) queue.push({ chain: longer, file, exports: inner });
         if (route?.chain.length === 0 && route.path.endsWith(".zig"))
           queue.push({ chain: longer, file: resolve(dirname(file), decode(route.path)) });
       }
     }
-    const weights = [...this.chains].map(([name, [chain = []]]) => ({ name, weight: this.weight(chain) }));
-    this.ranked = weights.sort((a, b) => b.weight - a.weight).map(({ name }) => name);
+    // Which names std's own files alias is known only now.
+    for (const [chain, count] of this.aliased) {
+      const name = chain.slice(chain.lastIndexOf(".") + 1);
+      if (this.chains.has(name)) this.names.add(name, count);
+    }
+    this.isDone = true;
   }
 
   private tally(summary: Summary): Summary {
