@@ -3,12 +3,17 @@ import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
+import { IS_WINDOWS } from "./toolchain";
 
 /** A folder of files that lasts for one test. */
 export function project(files: Record<string, string | Buffer> = {}) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), "zigtidy-test-")));
-  // Windows keeps a folder while a process that is ending still works in it.
-  onTestFinished(() => rm(root, { recursive: true, force: true, maxRetries: 30 }));
+  onTestFinished(() =>
+    rm(root, { recursive: true, force: true, maxRetries: 5 }).catch((error) => {
+      // Windows keeps a folder while a process that is ending works in it. It goes with the rest of Wine's disk.
+      if (!IS_WINDOWS) throw error;
+    }),
+  );
   const path = (name) => join(root, name);
   const write = (name, content, options = {}) => {
     mkdirSync(dirname(path(name)), { recursive: true });
