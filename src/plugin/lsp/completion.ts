@@ -4,6 +4,7 @@ import { type Addition, ImportPlanner } from "../../analyzer/imports/add/add";
 import { prefixAt } from "../../analyzer/imports/add/prefix";
 import { MAX_FILE_BYTES } from "../../analyzer/limits";
 import { decode } from "../../analyzer/syntax/bytes";
+import { isFilePath } from "../../analyzer/syntax/import-path";
 import { findCompletions } from "../../workspace/auto-import/completion";
 import { NameTables } from "../../workspace/auto-import/name-tables";
 import type { Request } from "../request";
@@ -69,15 +70,13 @@ export async function prepareCompletion(request: Request): Promise<void> {
 
 /** It has no range of its own, and its edits only insert whole lines, so that it deletes nothing however old it is. */
 function itemOf(offer: Addition, index: number, planner: ImportPlanner, buffer: number): object {
-  const { path, chain } = offer.route;
   const insertions = insertionsOf(planner.plan([offer]));
   const accepted: Accepted = { ...offer, insertions, buffer };
-  const origin = [path, ...(chain.at(-1) === offer.name ? chain.slice(0, -1) : chain)].join(".");
   return {
     label: offer.name,
-    labelDetails: { description: decode(origin) },
+    labelDetails: { description: decode(originOf(offer)) },
     detail: decode(planner.preview(offer)),
-    kind: chain.length === 0 ? ItemKind.Module : ItemKind.Reference,
+    kind: offer.route.chain.length === 0 ? ItemKind.Module : ItemKind.Reference,
     sortText: String(index).padStart(3, "0"),
     insertTextFormat: PLAIN_TEXT,
     additionalTextEdits: insertions.map(({ row, lines }) => {
@@ -86,4 +85,10 @@ function itemOf(offer: Addition, index: number, planner: ImportPlanner, buffer: 
     }),
     command: { title: "Import", command: ACCEPTED, arguments: [accepted] },
   };
+}
+
+/** `std.mem` for `Allocator`, and `lexer.zig: Token` for `Tag`. */
+function originOf({ name, route: { path, chain } }: Addition): string {
+  const parents = chain.at(-1) === name ? chain.slice(0, -1) : chain;
+  return parents.length === 0 ? path : `${path}${isFilePath(path) ? ": " : "."}${parents.join(".")}`;
 }

@@ -20,6 +20,8 @@ export interface Completions {
   isIncomplete: boolean;
 }
 
+type Offer = Addition & Candidate;
+
 /** An answer's time goes to ranking each name, and planning each edit. */
 const MAX_OFFERS = 20;
 /** A name that is tried may turn out to be in scope, or out of reach. */
@@ -36,10 +38,10 @@ export async function findCompletions(
   const std = workspace.zig && workspace.model.stdNames(workspace.zig.stdFolder);
   const whole = await scope.workspace.query(() => haystackOf(source, scope));
   const names = matchingNames(prefix.text, [table.names, ...(std ? [std.names] : [])]);
-  const found: { name: string; isSameCase: boolean; best: Candidate; others: Candidate[] }[] = [];
+  const [firsts, alternatives]: [Offer[], Offer[]] = [[], []];
   let tried = 0;
   for (const name of names) {
-    if (found.length === MAX_OFFERS || tried === MAX_TRIED) break;
+    if (firsts.length === MAX_OFFERS || tried === MAX_TRIED) break;
     tried++;
     if (identifier(name) !== name || findClash(source, name, prefix.token)) continue;
     const haystack = { ...whole, files: table.filesWith(name), std };
@@ -52,22 +54,24 @@ export async function findCompletions(
       ({ origin, meaning }, index) =>
         origin <= Origin.Std && ranked.findIndex((one) => one.meaning === meaning) === index,
     );
-    if (best) found.push({ name, isSameCase: name.startsWith(prefix.text), best, others });
+    if (best) firsts.push({ ...best, name });
+    for (const other of others) alternatives.push({ ...other, name });
   }
 
-  found.sort(
-    (a, b) =>
-      Number(b.isSameCase) - Number(a.isSameCase) ||
-      a.best.origin - b.best.origin ||
-      b.best.weight - a.best.weight,
-  );
-  const offers = [
-    ...found.map(({ name, best }) => ({ name, route: best.route })),
-    ...found.flatMap(({ name, others }) => others.map(({ route }) => ({ name, route }))),
-  ];
+  // Each name's best route has a place before any other route does.
+  const offers = [...firsts.sort((a, b) => b.weight - a.weight), ...alternatives];
+  const isOtherCase = ({ name }: Addition): number => Number(!name.startsWith(prefix.text));
   const isIndexed = scope.project.isWhole && (!std || std.isDone);
   return {
-    offers: offers.slice(0, MAX_OFFERS),
+    offers: offers
+      .slice(0, MAX_OFFERS)
+      .sort(
+        (a, b) =>
+          isOtherCase(a) - isOtherCase(b) ||
+          a.origin - b.origin ||
+          closeness(b.name, prefix.text) - closeness(a.name, prefix.text),
+      )
+      .map(({ name, route }) => ({ name, route })),
     isIncomplete: !isIndexed || tried < names.length || offers.length > MAX_OFFERS,
   };
 }
