@@ -96,7 +96,9 @@ describe("a keyword or primitive", () => {
   test.each(
     `x86_64-linux-gnu x86_64-macos-none x86_64-windows-gnu x86_64-windows-msvc x86_64-freebsd-none x86-linux-musl
     x86-windows-msvc aarch64-linux-gnu aarch64-macos-none aarch64-windows-gnu aarch64-freebsd-none
-    arm-linux-gnueabihf riscv64-linux-gnu`.split(/\s+/),
+    arm-linux-gnueabihf riscv64-linux-gnu wasm32-freestanding-none wasm32-wasi-musl thumb-freestanding-eabi
+    riscv32-freestanding-none avr-freestanding-none msp430-freestanding-none x86_64-uefi-msvc x86_64-linux-gnux32
+    x86_64-freestanding-none aarch64-freestanding-none`.split(/\s+/),
   )("has the compiler's width and sign on %s", (target) => {
     const names = "usize isize c_char c_short c_ushort c_int c_uint c_long c_ulong c_longlong c_ulonglong";
     const checks = [...names.split(" "), "c_longdouble"].map((name) => {

@@ -1,4 +1,4 @@
-import { pointerBits } from "../resolve/types/data-model";
+import { dataModelOf } from "../resolve/types/data-model";
 import type { Call, Interpreter } from "./interpreter";
 import type { BuildArguments, OptimizeMode, Target } from "./model";
 import {
@@ -176,7 +176,8 @@ export function targetAnswer({ receiver, name }: Call): Value | undefined {
     return kind === "unknown" ? UNKNOWN : literal(kind === "host");
   }
   const arch = tagOf(fieldOf(fieldOf(receiver, "cpu"), "arch"));
-  const bits = arch && name === "ptrBitWidth" && pointerBits(`${arch}--${tagOf(fieldOf(receiver, "abi"))}`);
+  const bits =
+    arch && name === "ptrBitWidth" && dataModelOf(`${arch}--${tagOf(fieldOf(receiver, "abi"))}`)?.pointer;
   return bits ? literal(`${bits}`) : undefined;
 }
 

@@ -2,6 +2,7 @@ import type { HoverOptions } from "../../options/options";
 import { isThisDeclaration } from "../imports/recognize";
 import { builtInField } from "../resolve/access";
 import { targetOf } from "../resolve/builtins/target";
+import { isTranslation } from "../resolve/c-import";
 import { integerOf } from "../resolve/content";
 import { describeType } from "../resolve/display/describe";
 import { evaluate } from "../resolve/evaluate";
@@ -18,6 +19,7 @@ import { Excerpt, type Line, plain } from "./excerpt";
 import { extra } from "./extra";
 import { explain } from "./language/explain";
 import { present } from "./present";
+import { presentTranslated, translationNotes } from "./translation";
 import { presentValue } from "./values";
 
 /** What there is to say about a place. Its text holds a byte per character. */
@@ -75,9 +77,10 @@ export function hoverAt(
         ...presentValue(declaration, node, frame),
       ]
     : presentFile(chain, node, options);
+  const isC = isTranslation(subject.source) && subject.parent;
   return {
-    docs: docsOf(chain, options.max_members),
-    code,
+    docs: [...docsOf(chain, options.max_members), ...(isC ? translationNotes(subject) : [])],
+    code: isC ? presentTranslated(declaration, code) : code,
     definition: { path: subject.source.path, row: rowOf(subject) },
     node,
     declaration,

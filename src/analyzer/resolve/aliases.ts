@@ -4,6 +4,7 @@ import { isContainer, type Node } from "../syntax/node";
 import { Kind } from "../syntax/scan";
 import type { Tokens } from "../syntax/tokens";
 import { findMember, memberValue } from "./access";
+import { isTranslation } from "./c-import";
 import { declarationValue } from "./declarations";
 import { evaluate } from "./evaluate";
 import { loadFile } from "./files";
@@ -33,6 +34,7 @@ export function aliasAt(type: Type & { names?: Name[] }, frame: Frame): string |
     if (parent) words.add(nameOf(parent)?.name);
     else words.add(stemOf(encode(file.path))).add(routes.get(file)?.module);
     if (file === source) words.add("@This");
+    if (isTranslation(file)) words.add("@cImport");
   }
   // Evaluating every constant would read every file that this one imports.
   const mayHold = (name: number | undefined, last: number): boolean =>
@@ -99,7 +101,7 @@ export function importOf({ node, frame }: Container): string | undefined {
   if (module !== undefined && loadFile(place.source, module, frame) === node.source)
     return `@import(${quote(module)})`;
   const [from, to] = [place.source.path.split(SEPARATOR), node.source.path.split(SEPARATOR)];
-  if (module !== undefined) return undefined;
+  if (module !== undefined || isTranslation(node.source)) return undefined;
   let shared = 0;
   while (shared < from.length - 1 && from[shared] === to[shared]) shared++;
   const path = [...from.slice(shared, -1).map(() => ".."), ...to.slice(shared)].join("/");

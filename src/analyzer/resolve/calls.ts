@@ -2,6 +2,7 @@ import type { Member } from "../syntax/members";
 import type { Node } from "../syntax/node";
 import { findMember } from "./access";
 import { jumpValue } from "./branches";
+import { cHelperResult } from "./builtins/c-helpers";
 import { featureResult } from "./builtins/cpu-features";
 import { standardResult } from "./builtins/standard";
 import { atComptime, type Content, contentOf, holding, isRuntime, RUNTIME } from "./content";
@@ -127,6 +128,8 @@ function receiverOf(target: Node, frame: Frame): Value | undefined {
 
 function resultOf(call: Call, node: Node, caller: Frame): Value {
   const { callee, frame } = call;
+  const number = cHelperResult(callee, frame);
+  if (number) return number;
   const type = evaluateType(callee.child("type"), frame);
   if (!isNamed(type, "type")) return { ...holding(type, () => resultContent(call, type)), isConst: true };
   const result = returnedType(callee, frame);

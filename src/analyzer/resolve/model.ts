@@ -8,7 +8,11 @@ import { isSameType } from "./types/equality";
 export interface Importer {
   /** The file that `@import(path)` means in `from`. `builtin` and `root` are those of `origin`'s program. */
   load(from: Source, path: string, origin?: Source): Source | undefined;
-  /** The target that `builtin` describes, such as `x86_64-linux-gnu`. */
+  /** The translation of the header that a `@cImport` in `from` stands for. Its path ends in `.h.zig`. */
+  loadC?(from: Source, header: string, origin?: Source): Source | undefined;
+  /** The target that `builtin` describes in `origin`, such as `x86_64-linux-gnu`. */
+  targetOf?(origin: Source): string | undefined;
+  /** The target of every file, for an importer without `targetOf`. */
   readonly target?: string;
 }
 

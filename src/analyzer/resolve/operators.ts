@@ -1,4 +1,5 @@
 import type { Node } from "../syntax/node";
+import { byDataModel } from "./builtins/target";
 import {
   COMPTIME,
   type Content,
@@ -25,9 +26,10 @@ import {
 } from "./model";
 import { aside } from "./run";
 import { lookUp } from "./scope";
+import { LP64 } from "./types/data-model";
 import { areEqual, isSameType } from "./types/equality";
 import { mergedErrors } from "./types/errors";
-import { boundsOf, fold, integerShape, isNumber, widerNumber } from "./types/numbers";
+import { boundsOf, fits, fold, integerShape, isNumber, widerNumber } from "./types/numbers";
 import { peerValue } from "./types/peers";
 import { pointerTo } from "./types/pointers";
 import { concatenation, repetition } from "./types/sequences";
@@ -72,8 +74,7 @@ export function arithmeticValue(operator: string, left: Value, right: Value, fra
     const content = folded(operator, left, right);
     // `<<` drops the bits that do not fit.
     if (operator !== "<<" || typeof content !== "bigint" || isNamed(type, "comptime_int")) return content;
-    const shape = integerShape(type, 32);
-    return shape && content >= 0n && content <= boundsOf(shape)[1] ? content : COMPTIME;
+    return content >= 0n && byDataModel(frame, (model) => fits(content, type, model)) ? content : COMPTIME;
   });
 }
 
@@ -140,7 +141,7 @@ function compared(operator: string, left: Value, right: Value, frame: Frame): Co
   const content = folded(operator, left, right);
   if (content !== RUNTIME) return content;
   const [variable, other] = isRuntime(left) ? [left, right] : [right, left];
-  const shape = integerShape(variable.type, 64);
+  const shape = integerShape(variable.type, LP64);
   const [limit] = shape ? aside(frame, () => integerOf(other)) : [];
   if (!shape || limit === undefined)
     return shape && isNamed(other.type, "comptime_float") ? undefined : RUNTIME;

@@ -143,7 +143,8 @@ function aliasTarget({ node, frame }: Declaration): Declaration | undefined {
   )
     start = object;
   const isImport = start.type === "builtin_function" && start.source.tokens.is(start.first, "@import");
-  if (!isImport && start.type !== "identifier") return undefined;
+  const isFromC = value !== start && start.source.tokens.is(start.first, "@cImport");
+  if (!isImport && !isFromC && start.type !== "identifier") return undefined;
 
   const target = step(frame, undefined, () => {
     if (value !== start) return resolveMember(value, frame);

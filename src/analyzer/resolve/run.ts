@@ -7,8 +7,7 @@ export interface Run {
   importer: Importer;
   /** The node that the question is about. Types are named as they could be written there. */
   place: Node;
-  /** How each file was first reached: from which file, and in which module if not the place's own. */
-  routes: Map<Source, { from?: Source; module?: string }>;
+  routes: Map<Source, Route>;
   /** Whether branches may be chosen by what `builtin` says. Settled when that is first read. */
   heedsTarget?: boolean;
   restsOnTarget: boolean;
@@ -17,6 +16,12 @@ export interface Run {
   stepsLeft: number;
   depth: number;
   deadline: number;
+}
+
+/** How a file was first reached: from which file, and in which module if not the place's own. */
+export interface Route {
+  from?: Source;
+  module?: string;
 }
 
 /** Bounds on the work of one question. Past them, all is unknown. */
@@ -46,7 +51,7 @@ export function step<T>({ run }: Frame, fallback: T, work: () => T): T {
   return result;
 }
 
-/** A step that is taken at most once. A cycle gets the fallback. Whoever asks rests on the target if the step did. */
+/** Caches a step. A cycle gets the fallback. If the step depended on the target, so does each use of its result. */
 export function once<T>(frame: Frame, fallback: T, work: () => T): () => T {
   const { run } = frame;
   let [result, isStarted, restsOnTarget] = [fallback, false, false];

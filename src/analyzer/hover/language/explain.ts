@@ -1,3 +1,4 @@
+import { ownTarget } from "../../resolve/builtins/target";
 import { describeType } from "../../resolve/display/describe";
 import { evaluate } from "../../resolve/evaluate";
 import type { Frame } from "../../resolve/model";
@@ -26,7 +27,7 @@ export function explain(token: number, node: Node, frame: Frame): Explanation | 
   // Fields may be named like primitives.
   if (tokens.kind(token - 1) === Kind.Dot) return undefined;
 
-  const primitive = describePrimitive(word, frame.run.importer.target);
+  const primitive = describePrimitive(word, ownTarget(frame.run));
   if (primitive?.isByTarget) frame.run.restsOnTarget = true;
   if (primitive)
     return { about: primitive.about, code: [primitive.extent ? `${word} // ${primitive.extent}` : word] };

@@ -1,3 +1,7 @@
+import { primitive } from "../../resolve/model";
+import { charType, dataModelOf, longDoubleType } from "../../resolve/types/data-model";
+import { integerShape } from "../../resolve/types/numbers";
+
 export interface Primitive {
   about: string;
   /** Its range or size. */
@@ -70,22 +74,11 @@ const BY_TARGET = new Map(
   }),
 );
 
-/** The type of fixed width that has the same values, on the targets that people run an editor on. */
+/** The type of fixed width that has the same values on a target. */
 function standIn(name: string, target: string): string | undefined {
-  const [, arch, os, abi = ""] =
-    /^(x86_64|x86|aarch64|arm|riscv64)-(linux|macos|windows|freebsd)-(\w+)$/.exec(target) ?? [];
-  if (!arch || /x32|ilp32|android/.test(abi)) return undefined;
-  const pointer = arch.endsWith("64") ? 64 : 32;
-  const isIntel = arch.startsWith("x86");
-  const isUnix = os === "linux" || os === "freebsd";
-  if (name === "c_char") return isIntel || !isUnix ? "i8" : "u8";
-  if (name === "c_longdouble") {
-    if (isIntel) return abi === "msvc" ? "f64" : "f80";
-    return isUnix && pointer === 64 ? "f128" : "f64";
-  }
-  const [, unsigned, kind = ""] = /^(?:c_|i(?=size))?(u?)(\w+)$/.exec(name) ?? [];
-  const bits = { size: pointer, short: 16, int: 32, long: os === "windows" ? 32 : pointer, longlong: 64 }[
-    kind
-  ];
-  return `${unsigned ? "u" : "i"}${bits}`;
+  if (name === "c_char") return charType(target);
+  if (name === "c_longdouble") return longDoubleType(target);
+  const model = dataModelOf(target);
+  const shape = model && integerShape(primitive(name), model);
+  return shape && `${shape.isSigned ? "i" : "u"}${shape.bits}`;
 }

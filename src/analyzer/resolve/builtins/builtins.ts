@@ -17,6 +17,7 @@ import {
 import { expectedType } from "../context";
 import { declarationValue } from "../declarations";
 import { evaluate, evaluateType } from "../evaluate";
+import { loadTranslation } from "../files";
 import {
   type Frame,
   mapType,
@@ -53,7 +54,7 @@ const FAMILIES = byBuiltin([
   ["cast", "ptrCast alignCast addrSpaceCast bitCast intCast floatCast truncate errorCast enumFromInt"],
   ["cast", "floatFromInt intFromFloat ptrFromInt fieldParentPtr splat fromBackingInt"],
   ["first type", "atomicLoad atomicRmw extern"],
-  ["some type", "Type Struct Enum Union Pointer Fn Tuple cImport"],
+  ["some type", "Type Struct Enum Union Pointer Fn Tuple"],
 ]);
 
 export function builtinValue(call: Node, frame: Frame): Value {
@@ -73,6 +74,10 @@ export function builtinValue(call: Node, frame: Frame): Value {
     case "@This": {
       const found = resolveBuiltin(call, frame);
       return found ? declarationValue(found) : UNKNOWN;
+    }
+    case "@cImport": {
+      const file = loadTranslation(call, frame);
+      return file ? evaluate(file.root, frame) : typeValue(UNKNOWN_TYPE);
     }
     case "cast": {
       const result = castResult(expectedType(call, frame), name);

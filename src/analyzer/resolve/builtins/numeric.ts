@@ -4,10 +4,11 @@ import { expectedType } from "../context";
 import { evaluate } from "../evaluate";
 import { type Frame, isNamed, primitive, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "../model";
 import { arithmeticValue } from "../operators";
+import { LP64 } from "../types/data-model";
 import { extreme, extremeType, fitting, integerShape, isFloat, isNumber } from "../types/numbers";
 import { peerType } from "../types/peers";
 import { argumentsOf, builtinName, byBuiltin } from "./arguments";
-import { byPointerWidth } from "./target";
+import { byDataModel } from "./target";
 
 const FAMILIES = byBuiltin([
   ["same", "byteSwap bitReverse shlExact shrExact sqrt sin cos tan exp exp2 log log2 log10"],
@@ -88,7 +89,7 @@ function extremeValue(isMax: boolean, operands: Value[], frame: Frame): Value {
   };
 }
 
-const isUnsigned = (type: Type): boolean => integerShape(type, 64)?.isSigned === false;
+const isUnsigned = (type: Type): boolean => integerShape(type, LP64)?.isSigned === false;
 
 function eachElement(type: Type, map: (element: Type) => Type): Type {
   return type.kind === "array" ? { ...type, child: map(type.child) } : map(type);
@@ -101,8 +102,8 @@ function magnitudeType(type: Type): Type {
 }
 
 function countType(type: Type, frame: Frame): Type {
-  const name = byPointerWidth(frame, (pointerBits) => {
-    const shape = integerShape(type, pointerBits);
+  const name = byDataModel(frame, (model) => {
+    const shape = integerShape(type, model);
     return shape && fitting(0n, BigInt(shape.bits));
   });
   return name === undefined ? UNKNOWN_TYPE : primitive(name);

@@ -26,7 +26,7 @@ import {
 } from "../model";
 import { isGeneric, memberNamed, parametersOf } from "../scope";
 import { errorsOf } from "../types/errors";
-import { fitting, integerShape, isFloat, isNumber } from "../types/numbers";
+import { fitting, fixedShape, isFloat, isNumber } from "../types/numbers";
 
 /** What `@typeInfo` gives: the tag, and the few fields that everyday generics choose by. */
 export function typeInfo(type: Type): Content {
@@ -131,7 +131,7 @@ function detailOf(type: Type, name: string): Value | undefined {
   if (type.kind === "container") return name === "tag_type" ? tagDetail(type) : undefined;
   if (type.kind === "function") return name === "return_type" ? resultDetail(type) : undefined;
   if (type.kind === "primitive") {
-    const shape = /^[iu]\d/.test(type.name) ? integerShape(type, 0) : undefined;
+    const shape = fixedShape(type);
     if (name === "bits") return shape && constant("u16", BigInt(shape.bits));
     return shape && name === "signedness" ? tag(shape.isSigned ? "signed" : "unsigned") : undefined;
   }

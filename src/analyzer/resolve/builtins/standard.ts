@@ -5,7 +5,7 @@ import { evaluate } from "../evaluate";
 import { loadFile } from "../files";
 import { type Frame, pointee, primitive, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "../model";
 import { nameOf } from "../scope";
-import { integerShape } from "../types/numbers";
+import { fixedShape } from "../types/numbers";
 import { tagType } from "./reflection";
 
 /** A type from `std.builtin`, such as `Type.Pointer`. */
@@ -41,7 +41,7 @@ export function standardResult(callee: Node, frame: Frame): Type | undefined {
     case "meta.Int":
       return integerType(argument(0), argument(1));
     case "math.Log2Int": {
-      const bits = integerShape(type(0), Number.NaN)?.bits;
+      const bits = fixedShape(type(0))?.bits;
       return bits ? primitive(`u${Math.ceil(Math.log2(bits))}`) : UNKNOWN_TYPE;
     }
     case "mem.CopyPtrAttrs": {

@@ -2,21 +2,28 @@ import type { Node } from "../../syntax/node";
 import { COMPTIME, type Content, constant } from "../content";
 import { isRuledOut } from "../flow";
 import type { Declaration, Frame } from "../model";
+import type { Run } from "../run";
 import { nameOf } from "../scope";
+import { type DataModel, dataModelOf, ILP32, LP64 } from "../types/data-model";
 
 const OTHER_SYSTEMS = ["macos", "linux", "windows", "freebsd"];
 
 /** The target that what a run has answered so far rests on, if it does. */
 export function targetOf({ run }: Frame): string | undefined {
-  const target = run.restsOnTarget ? run.importer.target : undefined;
+  const target = run.restsOnTarget ? ownTarget(run) : undefined;
   return run.system ? target?.replace(/-.*/, `-${run.system}`) : target;
+}
+
+/** The target of the program that the hovered file is in. */
+export function ownTarget({ importer, place }: Run): string | undefined {
+  return importer.targetOf ? importer.targetOf(place.source) : importer.target;
 }
 
 export function isInBuiltin({ node, frame }: Declaration): boolean {
   return frame.run.routes.get(node.source)?.module === "builtin";
 }
 
-/** What a constant of `builtin` holds. One file is built both as a test and not, so at first that stays open. */
+/** What a constant of `builtin` holds. `is_test` stays unknown at first, as a file is built both ways. */
 export function builtinContent({ node, frame }: Declaration, content: () => Content): Content {
   const name = nameOf(node)?.name ?? "";
   const { system } = frame.run;
@@ -27,16 +34,15 @@ export function builtinContent({ node, frame }: Declaration, content: () => Cont
   return /^(abi|object_format|link_libc)$/.test(name) ? COMPTIME : content();
 }
 
-/** Works something out from the width of `usize`. It rests on the target only if that width matters. */
-export function byPointerWidth<T extends string | number>(
+/** Works something out from the widths of `usize` and C's types. It rests on the target only if they matter. */
+export function byDataModel<T extends string | number | boolean>(
   frame: Frame,
-  work: (bits: number) => T | undefined,
+  work: (model: DataModel) => T | undefined,
 ): T | undefined {
-  const [narrow, wide] = [work(32), work(64)];
-  if (narrow === wide) return wide;
-  const { target } = frame.run.importer;
-  if (target === undefined || !restOnTarget(frame)) return undefined;
-  return /^\w*(64|s390x)/.test(target) ? wide : narrow;
+  const model = dataModelOf(ownTarget(frame.run));
+  const own = work(model ?? LP64);
+  if (own === work(ILP32) && own === work(LP64)) return own;
+  return model && restOnTarget(frame) ? own : undefined;
 }
 
 /**
@@ -51,7 +57,7 @@ export function onAnyTarget<T>(frame: Frame, ask: () => T | undefined): T | unde
     Object.assign(run, { heedsTarget, system, restsOnTarget: false });
     frame.memo.clear();
   };
-  for (const system of new Set([undefined, run.importer.target?.split("-")[1], ...OTHER_SYSTEMS])) {
+  for (const system of new Set([undefined, ownTarget(run)?.split("-")[1], ...OTHER_SYSTEMS])) {
     assume(system ? undefined : false, system);
     const answer = ask();
     if (answer !== undefined) return answer;

@@ -1,5 +1,6 @@
 import { closest, isContainer, type Node } from "../../syntax/node";
 import { aliasAt, exportsOf, importOf, standardPath } from "../aliases";
+import { typedefOf } from "../c-import";
 import { evaluateType } from "../evaluate";
 import type { Container, Declaration, Frame, Name, Type } from "../model";
 import { aside, step } from "../run";
@@ -89,7 +90,7 @@ function ownName(type: Named): Declaration | undefined {
   const { node, frame } = type;
   const holder =
     node.role === "value" && node.parent?.type === "variable_declaration" ? node.parent : undefined;
-  return holder && { node: holder, frame };
+  return holder && { node: typedefOf(holder) ?? holder, frame };
 }
 
 /** In a call's frame, the same words are another instance's. */

@@ -1,13 +1,13 @@
-import { byPointerWidth } from "../builtins/target";
+import { byDataModel } from "../builtins/target";
 import { contentOf, integerOf, RUNTIME } from "../content";
 import { type Frame, isNamed, primitive, type Type, UNKNOWN_TYPE, type Value } from "../model";
+import { type DataModel, LP64 } from "./data-model";
 
 export interface Integer {
   isSigned: boolean;
   bits: number;
 }
 
-const C_WIDTHS: Record<string, number> = { short: 16, int: 32, longlong: 64 };
 /** Integers past this many bits are left to the compiler. */
 const MAX_BITS = 4096n;
 
@@ -19,17 +19,28 @@ export function isFloat(type: Type): boolean {
   return type.kind === "primitive" && /^(f\d+|c_longdouble|comptime_float)$/.test(type.name);
 }
 
-/** The shape of an integer type, given the width of `usize`. C's `long` and `char` differ by system. */
-export function integerShape(type: Type, pointerBits: number): Integer | undefined {
+/** Nothing for `c_char`, whose sign is not part of a data model. */
+export function integerShape(type: Type, { pointer, int, long }: DataModel): Integer | undefined {
   const [, sign, width = ""] = (type.kind === "primitive" && /^(i|u|c_u?)(\w+)$/.exec(type.name)) || [];
-  const bits = width === "size" ? pointerBits : (C_WIDTHS[width] ?? Number.parseInt(width, 10));
+  const bits = { size: pointer, short: 16, int, long, longlong: 64 }[width] ?? Number.parseInt(width, 10);
   return Number.isNaN(bits) ? undefined : { isSigned: !sign?.endsWith("u"), bits };
+}
+
+/** The shape of a type such as `u8`, which is the same on every target. */
+export function fixedShape(type: Type): Integer | undefined {
+  return type.kind === "primitive" && /^[iu]\d/.test(type.name) ? integerShape(type, LP64) : undefined;
+}
+
+export function fits(value: bigint, type: Type, model: DataModel): boolean {
+  const shape = integerShape(type, model);
+  const bounds = shape && boundsOf(shape);
+  return !!bounds && bounds[0] <= value && value <= bounds[1];
 }
 
 /** The size of a number type in units of some bits. Padding is left to the compiler. */
 export function sizeOf(type: Type, unit: number, frame: Frame): bigint | undefined {
   const [, width] = (type.kind === "primitive" && /^[iuf](\d+|size)$/.exec(type.name)) || [];
-  const bits = width === "size" ? byPointerWidth(frame, (pointerBits) => pointerBits) : Number(width);
+  const bits = width === "size" ? byDataModel(frame, ({ pointer }) => pointer) : Number(width);
   return bits && (unit === 1 || [8, 16, 32, 64, 128].includes(bits)) ? BigInt(bits / unit) : undefined;
 }
 
@@ -48,8 +59,8 @@ export function widerNumber(a: Type, b: Type, frame: Frame): Type | undefined {
     );
     return left >= right ? a : left < right ? b : undefined;
   }
-  const name = byPointerWidth(frame, (pointerBits) => {
-    const [left, right] = [integerShape(a, pointerBits), integerShape(b, pointerBits)];
+  const name = byDataModel(frame, (model) => {
+    const [left, right] = [integerShape(a, model), integerShape(b, model)];
     return left && right && (left.bits >= right.bits ? a : b).name;
   });
   return name === undefined ? undefined : primitive(name);
@@ -58,8 +69,8 @@ export function widerNumber(a: Type, b: Type, frame: Frame): Type | undefined {
 /** The type of `@min` or `@max` of integers: the smallest that holds every result. */
 export function extremeType(isMax: boolean, operands: Value[], frame: Frame): Type {
   if (operands.every(({ type }) => isNamed(type, "comptime_int"))) return primitive("comptime_int");
-  const name = byPointerWidth(frame, (pointerBits) => {
-    const ranges = operands.map((operand) => rangeOf(operand, pointerBits));
+  const name = byDataModel(frame, (model) => {
+    const ranges = operands.map((operand) => rangeOf(operand, model));
     if (!ranges.every((range) => range !== undefined)) return undefined;
     const [low, high] = [0, 1].map((end) =>
       extreme(
@@ -111,9 +122,9 @@ export function fold(operator: string, a: bigint, b: bigint): bigint | boolean |
   return results[operator]?.();
 }
 
-function rangeOf(operand: Value, pointerBits: number): [bigint, bigint] | undefined {
+function rangeOf(operand: Value, model: DataModel): [bigint, bigint] | undefined {
   const known = integerOf(operand);
   if (known !== undefined) return [known, known];
-  const shape = contentOf(operand) === RUNTIME ? integerShape(operand.type, pointerBits) : undefined;
+  const shape = contentOf(operand) === RUNTIME ? integerShape(operand.type, model) : undefined;
   return shape && shape.bits <= MAX_BITS ? boundsOf(shape) : undefined;
 }
