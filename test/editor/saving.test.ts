@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { inEachNeovim } from "../support/editor";
 import { random } from "../support/random";
 import { file, lines, pkg } from "../support/text";
+import { IS_WINDOWS } from "../support/toolchain";
 
 const BODY = ["", "fn f() void {", "    g();", "}"];
 const MESSY = lines(file("b"), file("a"), pkg("std"), ...BODY);
@@ -136,10 +137,10 @@ inEachNeovim((start) => {
       ["saveas new.zig", "new.zig"],
       ["write ./x.zig", "x.zig"],
       ["enew | 0read x.zig | $delete | write new.zig", "new.zig"],
-      ["edit link.zig | write", "x.zig"],
+      ...(IS_WINDOWS ? [] : [["edit link.zig | write", "x.zig"]]),
     ])("by :%s", async (command, name) => {
       const nvim = await open(MESSY, { args: command.includes("link") ? [] : ["x.zig"] });
-      symlinkSync("x.zig", nvim.path("link.zig"));
+      if (command.includes("link")) symlinkSync("x.zig", nvim.path("link.zig"));
       for (const part of command.split(" | ")) await nvim.command(`silent ${part}`);
       expect(nvim.read(name)).toBe(TIDY);
     });

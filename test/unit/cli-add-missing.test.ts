@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { expect, test } from "vitest";
 import { inProject } from "../support/cli";
 import { file, lines, pkg } from "../support/text";
+import { IS_WINDOWS } from "../support/toolchain";
 
 const BODY = ["", "pub const list = std.ArrayList(a.Item);", "pub const other = nowhere;"];
 const BEFORE = lines(file("b"), file("a"), ...BODY);
@@ -16,7 +17,7 @@ test("--write adds what is certain, and says where the rest now is", () => {
   expect(run("--check", ...FLAGS)).toMatchObject({ status: 0, stdout: "", stderr: left });
 });
 
-test("--diff holds all three steps", () => {
+test.skipIf(IS_WINDOWS)("--diff holds all three steps", () => {
   const { run, read, root } = inProject({ "x.zig": BEFORE });
   spawnSync("patch", ["-p0"], { cwd: root, input: run("--diff", ...FLAGS).stdout });
   expect(read("x.zig")).toBe(AFTER);

@@ -4,6 +4,7 @@ import { inProject } from "../support/cli";
 import { randomFile } from "../support/generate";
 import { random } from "../support/random";
 import { file, lines, pkg } from "../support/text";
+import { IS_WINDOWS } from "../support/toolchain";
 
 const FORMS = [
   (text) => text,
@@ -39,7 +40,7 @@ test("a diff shows three lines around each change", () => {
   );
 });
 
-test.each([
+test.skipIf(IS_WINDOWS).each([
   ["patch -p0 --binary --fuzz=0", []],
   ["patch -p0 --binary --fuzz=0", ["--remove-unused"]],
   ["git apply -p0", ["--remove-unused"]],

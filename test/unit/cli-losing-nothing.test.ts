@@ -4,12 +4,12 @@ import { chmodSync, chownSync, copyFileSync, readdirSync, statSync, watch } from
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { inProject, MESSY, TIDY } from "../support/cli";
-import { ROOT } from "../support/toolchain";
+import { IS_WINDOWS, ROOT } from "../support/toolchain";
 
 const CLI = join(ROOT, "dist/cli.js");
 const PADDING = `\n${"// padding\n".repeat(30_000)}pub const x = 1;\n`;
 
-describe("where only part of the text fits", () => {
+describe.skipIf(IS_WINDOWS)("where only part of the text fits", () => {
   /** A limit on the size of files cuts a write short, as a full disk does. */
   const limited = (root, words) =>
     spawnSync("sh", ["-c", `ulimit -f 8; "$0" "$1" organize ${words}`, process.execPath, CLI], {
@@ -35,14 +35,14 @@ describe("where only part of the text fits", () => {
   });
 });
 
-test("a slow reader gets all of the text", () => {
+test.skipIf(IS_WINDOWS)("a slow reader gets all of the text", () => {
   const { root } = inProject({ "x.zig": MESSY + PADDING });
   const line = '"$0" "$1" organize - < x.zig | (dd bs=1 count=1 2> /dev/null; sleep 0.2; cat)';
   const { stdout } = spawnSync("sh", ["-c", line, process.execPath, CLI], { cwd: root, encoding: "utf8" });
   expect(stdout).toBe(TIDY + PADDING);
 });
 
-test.each(["SIGINT", "SIGTERM", "SIGHUP"])(
+test.skipIf(IS_WINDOWS).each(["SIGINT", "SIGTERM", "SIGHUP"])(
   "%s during a write leaves whole files and no others",
   async (signal) => {
     const names = Array.from({ length: 200 }, (_, index) => `f${100 + index}.zig`);

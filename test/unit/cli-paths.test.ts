@@ -2,9 +2,8 @@ import { symlinkSync } from "node:fs";
 import { sep } from "node:path";
 import { describe, expect, test } from "vitest";
 import { inProject, MESSY } from "../support/cli";
-import { zigtidy } from "../support/toolchain";
+import { IS_WINDOWS, zigtidy } from "../support/toolchain";
 
-const isWindows = process.platform === "win32";
 const [A, B, GEN, DEEP] = ["src/a.zig", "src/b.zig", "src/gen/g.zig", "src/gen/[x]/d.zig"];
 const open = (...more) =>
   inProject(Object.fromEntries([A, B, GEN, DEEP, ...more].map((name) => [name, MESSY])));
@@ -41,31 +40,31 @@ describe("--exclude", () => {
     expect(listed(zigtidy(args, { cwd: open("other/x.txt").path("other") }))).toEqual([A, B]);
   });
 
-  test.skipIf(isWindows)("takes an absolute path through a link", () => {
+  test.skipIf(IS_WINDOWS)("takes an absolute path through a link", () => {
     const { run, path } = open();
     symlinkSync(".", path("link"));
     expect(listed(run("--exclude", path("link/src/gen"), "src"))).toEqual([A, B]);
   });
 
-  test.skipIf(isWindows)("does not take /tmp for the folder that holds the project", () => {
+  test.skipIf(IS_WINDOWS)("does not take /tmp for the folder that holds the project", () => {
     const { run, root } = open();
     expect(listed(run("--exclude", `/${root.split("/")[1]}`, "."))).toHaveLength(4);
   });
 
-  test.skipIf(isWindows)("has a backslash escape, as in a .gitignore", () => {
+  test.skipIf(IS_WINDOWS)("has a backslash escape, as in a .gitignore", () => {
     const { run } = open();
     expect(listed(run("--exclude", "\\[x\\]", "."))).toEqual([A, B, GEN]);
     expect(listed(run("--exclude", "src\\gen", "."))).toHaveLength(4);
   });
 
-  test.runIf(isWindows).each(["src\\gen", ".\\src\\gen\\", "\\src\\gen", "src\\gen\\**"])(
+  test.runIf(IS_WINDOWS).each(["src\\gen", ".\\src\\gen\\", "\\src\\gen", "src\\gen\\**"])(
     "takes %s",
     (pattern) => {
       expect(listed(open().run("--exclude", pattern, "."))).toEqual([A, B]);
     },
   );
 
-  test.runIf(isWindows)("takes a drive's letter in either case", () => {
+  test.runIf(IS_WINDOWS)("takes a drive's letter in either case", () => {
     const { run, path } = open();
     const pattern = path("src/gen").replace(/^\w/, (letter) => letter.toLowerCase());
     expect(listed(run("--exclude", pattern, "."))).toEqual([A, B]);
@@ -94,7 +93,7 @@ describe("a path with wildcards that no shell has expanded", () => {
     });
   });
 
-  test.skipIf(isWindows)("is the file of that name, if there is one", () => {
+  test.skipIf(IS_WINDOWS)("is the file of that name, if there is one", () => {
     expect(listed(open("src/*.zig").run("src/*.zig"))).toEqual(["src/*.zig"]);
   });
 });

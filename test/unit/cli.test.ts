@@ -1,5 +1,6 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, lstatSync, readdirSync, statSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { PassThrough } from "node:stream";
 import { describe, expect, test, vi } from "vitest";
 import { version } from "../../package.json";
@@ -7,7 +8,7 @@ import { Progress } from "../../src/cli/progress";
 import { BROKEN, inProject, MESSY, TIDY } from "../support/cli";
 import { project } from "../support/project";
 import { file, lines } from "../support/text";
-import { zigtidy } from "../support/toolchain";
+import { IS_WINDOWS, zigtidy } from "../support/toolchain";
 
 test("--check lists the files to organize, writes nothing, and is the default", () => {
   const { run, read } = inProject({ "messy.zig": MESSY, "tidy.zig": TIDY });
@@ -18,7 +19,7 @@ test("--check lists the files to organize, writes nothing, and is the default", 
   expect(run("--check", "tidy.zig").status).toBe(0);
 });
 
-test.each([
+test.skipIf(IS_WINDOWS).each([
   ["a plain file", MESSY],
   ["no final newline", MESSY.trimEnd()],
   ["a long shuffle", lines(...Array.from({ length: 1500 }, (_, index) => file(`f${9999 - index}`)))],
@@ -32,31 +33,37 @@ test.each([
   expect(read("a b.zig")).not.toBe(text);
 });
 
-test("--write keeps modes and links, leaves no litter, and does not touch a tidy file", () => {
-  const { run, read, path, root } = inProject({ "real/x.zig": MESSY, "tidy.zig": TIDY });
-  chmodSync(path("real/x.zig"), 0o751);
-  symlinkSync("real/x.zig", path("link.zig"));
-  const before = statSync(path("tidy.zig"));
-  expect(run("--write", "link.zig", "tidy.zig").status).toBe(0);
-  expect(read("real/x.zig")).toBe(TIDY);
-  expect(lstatSync(path("link.zig")).isSymbolicLink()).toBe(true);
-  expect(statSync(path("real/x.zig")).mode & 0o777).toBe(0o751);
-  expect(statSync(path("tidy.zig"))).toMatchObject({ ino: before.ino, mtimeMs: before.mtimeMs });
-  expect(readdirSync(root, { recursive: true }).sort()).toEqual([
-    "link.zig",
-    "real",
-    "real/x.zig",
-    "tidy.zig",
-  ]);
-});
+test.skipIf(IS_WINDOWS)(
+  "--write keeps modes and links, leaves no litter, and does not touch a tidy file",
+  () => {
+    const { run, read, path, root } = inProject({ "real/x.zig": MESSY, "tidy.zig": TIDY });
+    chmodSync(path("real/x.zig"), 0o751);
+    symlinkSync("real/x.zig", path("link.zig"));
+    const before = statSync(path("tidy.zig"));
+    expect(run("--write", "link.zig", "tidy.zig").status).toBe(0);
+    expect(read("real/x.zig")).toBe(TIDY);
+    expect(lstatSync(path("link.zig")).isSymbolicLink()).toBe(true);
+    expect(statSync(path("real/x.zig")).mode & 0o777).toBe(0o751);
+    expect(statSync(path("tidy.zig"))).toMatchObject({ ino: before.ino, mtimeMs: before.mtimeMs });
+    expect(readdirSync(root, { recursive: true }).sort()).toEqual([
+      "link.zig",
+      "real",
+      "real/x.zig",
+      "tidy.zig",
+    ]);
+  },
+);
 
 test("a walk skips caches, other files and loops, and takes each file once", () => {
   const skipped = [".git", ".zig-cache", "zig-cache", "zig-out", "zig-pkg", "node_modules"];
-  const files = [...skipped.map((name) => `src/${name}/x.zig`), "src/a: b/x.zig", "x.zon", "x.txt"];
+  const own = join("src", IS_WINDOWS ? "a b" : "a: b", "x.zig");
+  const files = [...skipped.map((name) => `src/${name}/x.zig`), own, "x.zon", "x.txt"];
   const { run, path } = inProject(Object.fromEntries(files.map((name) => [name, MESSY])));
-  symlinkSync("..", path("src/loop"));
-  symlinkSync("nowhere", path("dangling.zig"));
-  expect(run(".", "src", "x.zon")).toMatchObject({ status: 1, stdout: "src/a: b/x.zig\n" });
+  if (!IS_WINDOWS) {
+    symlinkSync("..", path("src/loop"));
+    symlinkSync("nowhere", path("dangling.zig"));
+  }
+  expect(run(".", "src", "x.zon")).toMatchObject({ status: 1, stdout: `${own}\n` });
 });
 
 test("a file that cannot be handled is named, and the others still are", () => {
