@@ -17,10 +17,9 @@ const LENIENT: ImportOptions = { ...DEFAULTS.imports, groups: "keep", aliases: "
  */
 export function fitOptions(samples: Sample[], onProgress: (tried: number) => void): ImportOptions {
   let [best, fewest] = [LENIENT, countChanged(samples, LENIENT) + 1];
-  // A file that the defaults change is likelier to tell against other options too.
-  const sorted = samples.toSorted(
-    (a, b) => Number(b.changes(DEFAULTS.imports)) - Number(a.changes(DEFAULTS.imports)),
-  );
+  // The quickest way to the limit: small files that the defaults change, as other options are likely to.
+  const isChanged = (sample: Sample): number => Number(sample.changes(DEFAULTS.imports));
+  const sorted = samples.toSorted((a, b) => isChanged(b) - isChanged(a) || a.size - b.size);
   for (const [index, options] of CANDIDATES.entries()) {
     const count = countChanged(sorted, options, fewest);
     if (count < fewest) [best, fewest] = [options, count];
@@ -44,6 +43,8 @@ export function nonDefault(options: ImportOptions): Partial<ImportOptions> {
 
 /** One file's imports, without its text. */
 export class Sample {
+  /** A measure of what a verdict costs. */
+  readonly size: number;
   /** By `outlineKey`. Nothing where organizing would refuse. */
   private readonly outlines = new Map<string, Entry[] | undefined>();
   /** The options that can make a difference to it. */
@@ -64,6 +65,7 @@ export class Sample {
     }
     const outlines = [...this.outlines.values()];
     const imports = outlines.flatMap((entries) => entries?.flatMap(({ declared }) => declared ?? []) ?? []);
+    this.size = imports.length;
     const hasPub = imports.some(({ isPub }) => isPub);
     const matters: Partial<Record<Name, boolean>> = {
       aliases: imports.some(({ base }) => base),
