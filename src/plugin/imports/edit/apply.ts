@@ -47,7 +47,7 @@ async function edit(request: Request, plan: Plan, marksWholeBuffer: boolean): Pr
   ]);
   if (!isModifiable) throw new Outdated();
   const follow = await followingCalls(seen, id, plan, { lineCount, marksFollow: lines.areMoved });
-  const keepFolds = call<number | false>("zigtidy.folds.keep", id);
+  const keepFolds = call<boolean>("zigtidy.folds.keep", id);
   const [closedFolds] = await seen.run([keepFolds]);
 
   // Setting 'undolevels' closes an undo step, so the edit is one of its own even from a script.
