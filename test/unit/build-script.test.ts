@@ -39,6 +39,11 @@ describe("a long script", () => {
     expect(script.modules.length).toBeLessThan(100_000);
   });
 
+  test("is read to the end of a function that is too long for one parse", () => {
+    const script = read(`${"_ = .{ 1, 2, 3, 4, 5, 6, 7, 8 };".repeat(11_000)} _ = b.addModule("last", .{});`);
+    expect([script.isPartial, [...script.exports.keys()]]).toEqual([false, ["last"]]);
+  });
+
   test("whose calls go too deep says so", () => {
     const helpers = [...Array(40).keys()].map((at) => `fn go${at}(b: *std.Build) void { go${at + 1}(b); }`);
     expect(read("go0(b);", { rest: helpers.join("\n") }).isPartial).toBe(true);

@@ -3,6 +3,7 @@ import type { Node } from "../syntax/node";
 import { createTranslation } from "./c-settings";
 import { evaluate } from "./evaluate";
 import type { Call, Frame } from "./interpreter";
+import { parseLongBody } from "./long-body";
 import { Reachability } from "./model";
 import { translatedModule } from "./modules";
 import { assign, bind, declaredValue, memberValue } from "./names";
@@ -57,8 +58,7 @@ export function callFunction({ node, closure }: Closure, values: Value[]): Value
     bind(parameter.child("name"), typed(values[index] ?? UNKNOWN, parameter.child("type"), frame), frame);
   }
   const body = node.child("body");
-  // The parser leaves out a body that is too long for it.
-  if (body?.children.length === 0 && body.last > body.first + 1) interpreter.script.isPartial = true;
+  if (body?.children.length === 0) parseLongBody(body, interpreter);
   calls.push(node);
   const value = flow.jumpTarget(node, () => evaluate(body, frame));
   calls.pop();
