@@ -1,12 +1,8 @@
 import type { HoverOptions } from "../../options/options";
 import { isThisDeclaration } from "../imports/recognize";
-import { builtInField } from "../resolve/access";
 import { targetOf } from "../resolve/builtins/target";
 import { isTranslation } from "../resolve/c-import";
-import { integerOf } from "../resolve/content";
-import { describeType } from "../resolve/display/describe";
-import { evaluate } from "../resolve/evaluate";
-import { type Declaration, type Frame, type Importer, pointee } from "../resolve/model";
+import type { Declaration, Importer } from "../resolve/model";
 import { declarationAt, followAliases } from "../resolve/resolve";
 import { startRun } from "../resolve/run";
 import { nameOf } from "../resolve/scope";
@@ -16,10 +12,11 @@ import { Kind } from "../syntax/scan";
 import type { Source } from "../syntax/source";
 import { docsOf } from "./docs";
 import { Excerpt, type Line, plain } from "./excerpt";
-import { extra } from "./extra";
 import { explain } from "./language/explain";
 import { present } from "./present";
+import { subjectAt } from "./subject";
 import { presentTranslated, translationNotes } from "./translation";
+import { presentUndeclared } from "./undeclared";
 import { presentValue } from "./values";
 
 /** What there is to say about a place. Its text holds a byte per character. */
@@ -57,14 +54,14 @@ export function hoverAt(
       : { docs: [], code: bases(value), definition: here, node: source.root };
   }
 
-  const node = source.nodeAt(token);
+  const node = subjectAt(source, token);
   const frame = startRun(source, importer, node);
   const found = declarationAt(node, frame);
   if (!found) {
     const word = explain(token, node, frame);
-    const code = word?.code ?? presentBuiltInField(node, frame);
+    const shown = word ? { code: plain(word.code) } : presentUndeclared(node, frame);
     const docs = word ? [[word.about]] : [];
-    return code && { docs, code: plain(code), definition: here, node, target: targetOf(frame) };
+    return shown && { docs, definition: here, node, ...shown, target: targetOf(frame) };
   }
 
   const chain = followAliases(found);
@@ -117,23 +114,13 @@ function presentFile(chain: Declaration[], hovered: Node, options: HoverOptions)
   const fields = isData
     ? plain(new Excerpt(tokens, options).quote(0, tokens.count - 1, -1))
     : present(file, options);
-  const head = importer
-    ? present(importer, options)[0]
-    : { text: builtinCallOf(hovered)?.text.split("\n")[0] ?? "" };
+  const call = builtinCallOf(hovered)?.text.split("\n")[0];
+  const head = importer ? present(importer, options)[0] : call === undefined ? undefined : { text: call };
   return head && (isData ? tokens.count > 0 : fields.length > 1)
     ? [head, { text: "" }, ...fields]
     : head
       ? [head]
       : fields;
-}
-
-function presentBuiltInField(node: Node, frame: Frame): string[] | undefined {
-  const object = node.role === "member" ? node.parent?.child("object") : undefined;
-  const value = object && builtInField(pointee(evaluate(object, frame).type), node.name);
-  if (!value) return undefined;
-  const type = describeType(value.type);
-  const length = node.name === "len" ? extra(frame, () => integerOf(value)) : undefined;
-  return type ? [`${node.text}: ${type}${length === undefined ? "" : ` = ${length}`}`] : undefined;
 }
 
 function bases(value: bigint): Line[] {

@@ -26,12 +26,21 @@ export function addAnswer(code: Line[], question: Question, answer: Answer, styl
   if (type === undefined) return code;
   if (!question.wantsFigures) return errors ? [...code, ...listErrors("inferred: ", errors, style)] : code;
   const field = fieldOf(question);
+  if (field !== undefined && question.declaration.type === "field_expression")
+    return withMember(code, field, answer, style);
   if (field !== undefined) return [...code, ...aboutField(code, field, question, answer, style)];
 
   const lines = answer.isType
     ? [...code, ...aboutType(code, type, question, answer, style)]
     : [...withType(code, type, question, answer, style), ...aboutValue(code, answer.value)];
   return layout ? annotate(lines, layout) : lines;
+}
+
+/** Completes `Made.name`, of which the resolver knew only that comptime makes the type. */
+function withMember(code: Line[], field: string, { members, kind }: Answer, style: Style): Line[] {
+  const member = members.get(field);
+  if (member === undefined) return [...code, comment("no such member")];
+  return [{ text: `${code[0]?.text}${kind === "enum" ? ` = ${member}` : `: ${style.spell(member)}`}` }];
 }
 
 function aboutField(code: Line[], field: string, question: Question, answer: Answer, style: Style): Line[] {

@@ -13,10 +13,11 @@ export function restateOwner(access: Node, restater: Restater): string {
   const { library } = restater.appendix;
   const list = initializerOf(access);
   const literal = access.role === "function" ? access.parent : access;
-  return list ? initialized(list, restater) : `${library}.Unwrapped(${expected(literal, restater)})`;
+  return list ? restateInitialized(list, restater) : `${library}.Unwrapped(${expected(literal, restater)})`;
 }
 
-function initialized({ parent }: Node, restater: Restater): string {
+/** The type that a `{ … }` initialises. */
+export function restateInitialized({ parent }: Node, restater: Restater): string {
   const written = parent?.type === "struct_initializer" ? parent.children[0] : undefined;
   if (!written) return `${restater.appendix.library}.Unwrapped(${expected(parent, restater)})`;
   // `[_]T` is no type by itself.
@@ -51,10 +52,10 @@ function wantedBy(parent: Node, node: Node, restater: Restater): string | undefi
     case "assignment_expression": {
       const list = first && initializerOf(first);
       const name = quote(first?.child("member")?.name ?? "");
-      return list ? `@FieldType(${initialized(list, restater)}, ${name})` : typeOf(first);
+      return list ? `@FieldType(${restateInitialized(list, restater)}, ${name})` : typeOf(first);
     }
     case "initializer_list":
-      return `${library}.Item(${initialized(parent, restater)}, ${index})`;
+      return `${library}.Item(${restateInitialized(parent, restater)}, ${index})`;
     case "arguments":
       return parent.preceding === "@as" ? written(first) : undefined;
     case "call_expression":

@@ -1,10 +1,11 @@
 import { builtinCallOf } from "../hover/hover";
+import { argumentsOf, builtinName } from "../resolve/builtins/arguments";
 import { enclosingContainer, lookUp, nameOf } from "../resolve/scope";
 import type { Node } from "../syntax/node";
 import type { Source } from "../syntax/source";
 import { Appendix } from "./appendix";
 import { pathTo } from "./containers";
-import { restateOwner } from "./expected";
+import { restateInitialized, restateOwner } from "./expected";
 import { insertAfter } from "./in-place";
 import { LIBRARY_NAME } from "./library";
 import type { Question } from "./question";
@@ -22,7 +23,7 @@ export interface Probe {
 
 type Subject = (restater: Restater) => string;
 
-/** The ways to ask a question, the quickest first. For a way that is closed, the reason. */
+/** The ways to ask a question, the quickest first. One that cannot be written gives its reason. */
 export function probesFor(question: Question): (Probe | Unstatable)[] {
   const { hovered, declaration } = question;
   const isLocal = !declaration.member && /^(variable_declaration|identifier)$/.test(declaration.type);
@@ -33,7 +34,8 @@ export function probesFor(question: Question): (Probe | Unstatable)[] {
 }
 
 /** The name of the hovered field or tag. The type asked about is then its container. */
-export function fieldOf({ declaration }: Question): string | undefined {
+export function fieldOf({ declaration, hovered }: Question): string | undefined {
+  if (declaration.type === "field_expression") return hovered.name;
   return declaration.type === "container_field" ? nameOf(declaration)?.name : undefined;
 }
 
@@ -45,7 +47,7 @@ function restatings(question: Question): (() => Probe)[] {
   const { hovered, declaration, call } = question;
   const here = (subject: Subject, value?: Subject) => () => ask(question, hovered.source, subject, value);
   const expression = (node: Node) => here((restater) => restater.expression(node));
-  const isField = declaration.type === "container_field";
+  const isField = fieldOf(question) !== undefined;
   const container = enclosingContainer(declaration);
   const whereDeclared = () =>
     ask(question, declaration.source, (restater) =>
@@ -55,7 +57,14 @@ function restatings(question: Question): (() => Probe)[] {
   const access = hovered.role === "member" ? hovered.parent : undefined;
   const object = access?.child("object");
   if (call) return [expression(call)];
+  const list = hovered.type === "anonymous_struct_initializer" ? hovered.children[0] : undefined;
+  if (list)
+    return [
+      here((restater) => restateInitialized(list, restater)),
+      ...(declaration.member ? [whereDeclared] : []),
+    ];
   if (access && object) return [expression(isField ? object : access)];
+  if (access === declaration) return [here((restater) => restateOwner(declaration, restater))];
   // For `.name` alone in a generic, only the code around it tells the instance.
   if (access && !pathTo(container, ({ parent }) => (parent ? undefined : "file")))
     return [
@@ -74,8 +83,17 @@ function restatings(question: Question): (() => Probe)[] {
   // A local's written type is enough, and its value may be beyond restating.
   const written = named.member ? undefined : named.child("type");
   const whole: Subject = (restater) => restater.declaration(named);
-  if (!written || written.text === "type" || written.text === "anytype") return [here(whole)];
-  return [here((restater) => restater.place("*const ", restater.expression(written)), whole)];
+  const ofType = (type: Node) =>
+    here((restater) => restater.place("*const ", restater.expression(type)), whole);
+  if (written) return [written.text === "type" || written.text === "anytype" ? here(whole) : ofType(written)];
+  const evident = named.member ? undefined : typeIn(named.child("value"));
+  return [here(whole), ...(evident ? [ofType(evident)] : [])];
+}
+
+/** The `T` of `T{ … }` or `@as(T, …)`, which holds even if the rest depends on a generic parameter. */
+function typeIn(value: Node | undefined): Node | undefined {
+  if (value?.type === "builtin_function" && builtinName(value) === "@as") return argumentsOf(value)[0];
+  return value?.type === "struct_initializer" && !/^\[_\b/.test(value.text) ? value.children[0] : undefined;
 }
 
 function ask(question: Question, source: Source, subject: Subject, value = subject): Probe {
@@ -105,6 +123,6 @@ function inPlace(question: Question): Probe {
 
 function report(question: Question, subject: string, library: string): string {
   const pointer = isAligned(question) ? `@compileLog("zigtidy pointer", @TypeOf(&${subject})); ` : "";
-  const isOwner = question.declaration.type === "container_field";
+  const isOwner = fieldOf(question) !== undefined;
   return `${pointer}${library}.report(@TypeOf(.{${subject}}), ${isOwner}, ${question.wantsErrors});`;
 }

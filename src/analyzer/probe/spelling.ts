@@ -7,6 +7,7 @@ const MAX_VALUE_LENGTH = 100;
 const STRING = /"(?:[^"\\]|\\.)*"/.source;
 const INFERRED_SET =
   /@typeInfo\(@typeInfo\(@TypeOf\(.*?\)\)\.@"fn"\.return_type\.\?\)\.error_union\.error_set/g;
+const UNION_TAG = /@typeInfo\(((?:[^()]|\((?:[^()]|\([^()]*\))*\))*)\)\.@"union"\.tag_type\.\?/g;
 /** An error set, a string, or a dotted name that is no member, builtin or label. */
 const PART = new RegExp(
   `error\\{[^}]*\\}|${STRING}|(?<![\\w.@-])[A-Za-z_\\x80-\\xff][\\w\\x80-\\xff.-]*(?![\\w.-]*: )`,
@@ -27,6 +28,7 @@ export function spellType(printed: string, nameFor: (dotted: string) => string):
       const [, local] = part.split(OWN_NAME);
       return local === undefined ? nameFor(part) : local || "struct { ... }";
     })
+    .replace(UNION_TAG, "std.meta.Tag($1)")
     .replace(new RegExp(`(${STRING})|,(?! )`, "g"), (_, string) => string ?? ", ");
   return cut(withoutLengths(text), MAX_TYPE_LENGTH);
 }

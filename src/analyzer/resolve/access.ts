@@ -49,7 +49,7 @@ export function findMember(object: Value, name: string, wanted?: Wanted): Declar
 /** The value of `object.name`. */
 export function memberValue(object: Value, name: string): Value {
   const type = pointee(object.type);
-  const builtIn = builtInField(type, name);
+  const builtIn = builtInField(object.type, name);
   if (builtIn) return builtIn.content ? builtIn : { ...builtIn, content: () => partContent(object, name) };
 
   const found = findInEach(object, name) ?? [];
@@ -84,7 +84,8 @@ export function tupleField({ node, frame }: Container, index: number): Declarati
 }
 
 /** `len`, `ptr` and a tuple's items, which have no named declaration. */
-export function builtInField(type: Type, name: string): Value | undefined {
+export function builtInField(owner: Type, name: string): Value | undefined {
+  const type = pointee(owner);
   if (type.kind === "either") {
     const [first, ...rest] = type.options.map((option) => builtInField(option, name));
     return name === "len" && first && rest.every(Boolean) ? { type: first.type } : undefined;
@@ -98,8 +99,12 @@ export function builtInField(type: Type, name: string): Value | undefined {
       type: primitive("usize"),
       content: () => (type.length ? (termValue(type.length) ?? COMPTIME) : type.length),
     };
-  if (type.kind === "array" && name === "ptr")
-    return { type: { kind: "pointer", size: "many", child: type.child } };
+  if (type.kind === "array" && name === "ptr") {
+    const qualifiers = owner.kind === "pointer" ? owner : undefined;
+    return {
+      type: { ...qualifiers, kind: "pointer", size: "many", sentinel: type.sentinel, child: type.child },
+    };
+  }
   if (type.kind === "literal" && !type.items[0]?.declaration)
     return name === "len"
       ? constant("usize", BigInt(type.items.length))

@@ -10,6 +10,8 @@ export interface Importer {
   load(from: Source, path: string, origin?: Source): Source | undefined;
   /** The translation of the header that a `@cImport` in `from` stands for. Its path ends in `.h.zig`. */
   loadC?(from: Source, header: string, origin?: Source): Source | undefined;
+  /** The file that `@embedFile(path)` means in `from`, if it exists. */
+  embedded?(from: Source, path: string): { path: string; size: number } | undefined;
   /** The target that `builtin` describes in `origin`, such as `x86_64-linux-gnu`. */
   targetOf?(origin: Source): string | undefined;
   /** The target of every file, for an importer without `targetOf`. */
@@ -116,8 +118,11 @@ export type Type =
   | ErrorSet
   | Derived
   | Literal
-  /** With a name, it is shown as that: a type parameter, or a constant that only comptime can work out. */
-  | { kind: "unknown"; names?: Name[] }
+  /**
+   * With a name, it is shown as that: a type parameter, or a constant that only comptime can work out.
+   * `madeBy` is the `@Enum`, `@Struct` or the like that gives it its fields.
+   */
+  | { kind: "unknown"; names?: Name[]; madeBy?: Node }
   | { kind: "primitive"; name: string }
   | { kind: "optional"; child: Type }
   | { kind: "errorUnion"; errors?: Type; inferredBy?: Declaration; child: Type }

@@ -4,30 +4,24 @@ import { descendants, isContainer, type Node } from "../syntax/node";
 import { builtInField, findMember } from "./access";
 import { choiceOf } from "./branches";
 import { namedByString } from "./builtins/arguments";
+import { standardType } from "./builtins/standard";
 import { isInBuiltin, onAnyTarget } from "./builtins/target";
 import { expectedType, initializedType, standsAlone } from "./context";
 import { evaluate } from "./evaluate";
 import { loadFile } from "./files";
-import {
-  type Declaration,
-  declared,
-  type Frame,
-  mapType,
-  optionsOf,
-  pointee,
-  type Type,
-  typeValue,
-} from "./model";
+import { type Declaration, declared, type Frame, mapType, optionsOf, type Type, typeValue } from "./model";
 import { step } from "./run";
 import { enclosingContainer, findLabel, lookUp } from "./scope";
 import { errorsOf } from "./types/errors";
 
-/** What the node under the cursor stands for: an identifier, `@This`, `@import`, or a string that holds a name. */
+/** What the node under the cursor stands for: an identifier, `@This`, `@import`, `.{`, or a string that holds a name. */
 export function declarationAt(node: Node, frame: Frame): Declaration | undefined {
   const object = node.role === "member" ? node.parent?.child("object") : undefined;
-  if (object && builtInField(pointee(evaluate(object, frame).type), node.name)) return undefined;
+  if (object && builtInField(evaluate(object, frame).type, node.name)) return undefined;
   return onAnyTarget(frame, () => {
     if (node.type === "identifier") return resolve(node, frame) ?? resolveByPeers(node, frame);
+    if (node.type === "anonymous_struct_initializer")
+      return typeDeclaration(withoutWrappers(expectedType(node, frame)));
     if (node.type === "builtin_identifier") return node.parent && resolveBuiltin(node.parent, frame);
     const call = node.type === "string" && node.parent?.type === "arguments" ? node.parent.parent : undefined;
     return call && (resolveBuiltin(call, frame) ?? namedByString(node, call, frame));
@@ -45,7 +39,9 @@ export function resolve(identifier: Node, frame: Frame): Declaration | undefined
   if (parent.type === "break_label") return at(findLabel(name, parent));
   if (parent.type === "error_type") return resolveError(name, parent, frame) ?? at(identifier);
   if (identifier.role === "member") return resolveMember(parent, frame);
-  // In half-written code a member can lose its place in the tree. It is still no bare name.
+  if (identifier.role === "clobber")
+    return findMember({ type: standardType("assembly.Clobbers", identifier, frame) }, name, "field");
+  // In half-written code a member can lose its place in the tree, and must not be looked up as a bare name.
   if (identifier.preceding === "." || isPrimitiveType(identifier.text)) return undefined;
   // `[name] "r" (name)` in assembly names its operand; under any other name it is only a placeholder.
   const isPlaceholder = parent.type.startsWith("asm_") && identifier.preceding === "[";
@@ -67,12 +63,18 @@ export function resolveMember(access: Node, frame: Frame): Declaration | undefin
 
   const list = initializerOf(access);
   if (list && access.parent) {
-    const field = findMember({ type: initializedType(list, frame) }, name, "field");
+    const field = findMember({ type: contextOwner(access, frame) }, name, "field");
     return field ?? (standsAlone(list, frame) ? { node: access.parent, frame } : undefined);
   }
-  const isCalled = access.role === "function" && access.parent;
-  const owner = withoutWrappers(expectedType(isCalled || access, frame));
-  return findMember(typeValue(owner), name, isCalled ? "declaration" : undefined);
+  const wanted = access.role === "function" ? "declaration" : undefined;
+  return findMember(typeValue(contextOwner(access, frame)), name, wanted);
+}
+
+/** The type in which a `.name` without an object is looked up. */
+export function contextOwner(access: Node, frame: Frame): Type {
+  const list = initializerOf(access);
+  if (list) return initializedType(list, frame);
+  return withoutWrappers(expectedType((access.role === "function" && access.parent) || access, frame));
 }
 
 /** For the `.name` of `.name = value` in an initialiser, that initialiser's list. */
@@ -90,7 +92,17 @@ export function withoutWrappers(type: Type): Type {
   });
 }
 
-/** A `.tag` in one branch, of which no type is wanted, has the type of the other branches. */
+/** The constant that a container is the value of, or else the container. */
+function typeDeclaration(type: Type): Declaration | undefined {
+  if (type.kind !== "container") return undefined;
+  const { node, frame } = type;
+  return {
+    node: node.parent?.type === "variable_declaration" && node.role === "value" ? node.parent : node,
+    frame,
+  };
+}
+
+/** Where the context gives no type, a `.tag` in one branch has the type of the other branches. */
 function resolveByPeers({ role, parent, name }: Node, frame: Frame): Declaration | undefined {
   if (role !== "member" || !parent || parent.child("object")) return undefined;
   for (let whole = choiceOf(parent); whole; whole = choiceOf(whole)) {

@@ -54,7 +54,8 @@ const FAMILIES = byBuiltin([
   ["cast", "ptrCast alignCast addrSpaceCast bitCast intCast floatCast truncate errorCast enumFromInt"],
   ["cast", "floatFromInt intFromFloat ptrFromInt fieldParentPtr splat fromBackingInt"],
   ["first type", "atomicLoad atomicRmw extern"],
-  ["some type", "Type Struct Enum Union Pointer Fn Tuple"],
+  ["container", "Type Struct Enum Union"],
+  ["some type", "Pointer Fn Tuple"],
 ]);
 
 export function builtinValue(call: Node, frame: Frame): Value {
@@ -101,6 +102,8 @@ export function builtinValue(call: Node, frame: Frame): Value {
     case "@cmpxchgStrong":
     case "@cmpxchgWeak":
       return { type: { kind: "optional", child: type(0) }, content: () => RUNTIME };
+    case "container":
+      return typeValue({ kind: "unknown", madeBy: call });
     case "some type":
       return typeValue(UNKNOWN_TYPE);
     case "@Int":

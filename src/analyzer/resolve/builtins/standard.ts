@@ -1,7 +1,7 @@
 import type { Node } from "../../syntax/node";
 import { memberValue } from "../access";
-import { compositeOf, integerOf, termValue } from "../content";
-import { evaluate } from "../evaluate";
+import { compositeOf, integerOf, type Known, stringOf, termValue } from "../content";
+import { evaluate, evaluateType } from "../evaluate";
 import { loadFile } from "../files";
 import { type Frame, pointee, primitive, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "../model";
 import { nameOf } from "../scope";
@@ -56,6 +56,16 @@ export function standardResult(callee: Node, frame: Frame): Type | undefined {
     default:
       return undefined;
   }
+}
+
+/** The build script that `b.lazyImport(@This(), "name")` gives. Nothing for any other call. */
+export function lazilyImported(callee: Node, frame: Frame): Known | undefined {
+  if (standardName(callee) !== "Build.lazyImport") return undefined;
+  const [, asker, name] = [...frame.arguments.values()].map((get) => get());
+  const path = name && stringOf(name);
+  const from = asker?.denotes?.kind === "container" ? asker.denotes.node.source : undefined;
+  const file = from && path !== undefined ? loadFile(from, path, frame) : undefined;
+  return file && { type: evaluateType(file.root, frame) };
 }
 
 /** `@Int(signedness, bits)`. */
