@@ -56,10 +56,10 @@ function M.foldexpr(lnum)
   return require("zigtidy.folds").level_at(lnum)
 end
 
---- For 'foldtext'.
+--- For 'foldtext'. A diff's folds get Neovim's own.
 ---@return string
 function M.foldtext()
-  return require("zigtidy.folds").text(vim.v.foldstart, vim.v.foldend)
+  return vim.wo.diff and vim.fn.foldtext() or require("zigtidy.folds").text(vim.v.foldstart, vim.v.foldend)
 end
 
 return M

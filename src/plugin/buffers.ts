@@ -1,5 +1,6 @@
 /** Turns the features on and off in a buffer, as its filetype, its text and the options change. */
 import { dirname } from "node:path";
+import { onDiffOption } from "./fold/diff-mode";
 import { forgetFolds, hasFolds, refreshFolds, updateFolds } from "./fold/folds";
 import { settleIn } from "./hover/figures";
 import { readAhead } from "./hover/read-ahead";
@@ -64,6 +65,7 @@ export async function configure(
         [...isZigNow(0), [option("foldmethod"), "expr"]],
       ),
     }),
+    on("OptionSet", { pattern: "diff", callback: onDiffOption() }),
     ...session.problems.map(({ message }) => say(message, Level.Warning)),
   ]);
   for (const buffer of buffers) await attach(request, { buffer });

@@ -219,6 +219,51 @@ inEachNeovim((start) => {
     expect([await nvim.call("line", "$"), await closed(nvim)]).toEqual([length, expected]);
   });
 
+  describe("in diff mode", () => {
+    const files = { "x.zig": MAIN, "old.zig": MAIN.replace("two();", "one(1);") };
+
+    test("the diff's folds have Neovim's text", async () => {
+      const nvim = await open({ files });
+      await nvim.command("vertical diffsplit old.zig | wincmd p");
+      expect(await nvim.call("foldtextresult", 1)).toMatch(/^\+-- +13 lines: const b = /);
+    });
+
+    test.each([
+      ["none", "", []],
+      ["two", "9Gzc19Gzc", ["if (x > 0) {", 'test "three" {']],
+      [
+        "all but one, by 'foldlevel'",
+        "zM5Gzo",
+        ['const b = @import("b.zig");', "fn one(", "fn two() void {", 'test "three" {'],
+      ],
+    ])("afterwards ours are as they were, with %s closed", async (_, keys, expected) => {
+      const nvim = await open({ files });
+      await nvim.type(keys);
+      const level = await nvim.eval("&foldlevel");
+      for (const steps of [
+        [":diffsplit old.zig<CR>", ":diffoff!<CR>", ":close<CR>"],
+        ["<Cmd>diffthis<CR>", "<Cmd>split old.zig | diffthis | wincmd p<CR>", "zRzMzr", "<Cmd>only<CR>"],
+        ["<Cmd>diffthis | diffoff<CR>"],
+        [":diffsplit old.zig<CR><C-w>p", "4GO<Esc>O<Esc>", "<Cmd>diffoff! | only<CR>"],
+      ]) {
+        for (const step of steps) {
+          await nvim.type(step);
+          await nvim.settle();
+        }
+        await expect.poll(() => nvim.eval("[&foldmethod, w:zigtidy_diffed]")).toEqual(["expr", 0]);
+        expect([await closed(nvim), await nvim.eval("&foldlevel")], String(steps)).toEqual([expected, level]);
+      }
+    });
+
+    test("so is a closed fold inside another", async () => {
+      const nvim = await open({ files });
+      await nvim.type("9Gzczc:diffthis<CR>:diffoff<CR>");
+      await expect.poll(() => closed(nvim)).toEqual(["fn one("]);
+      await nvim.type("6Gzo");
+      expect(await closed(nvim)).toEqual(["if (x > 0) {"]);
+    });
+  });
+
   describe("close_on_open", () => {
     const setup = "{ fold = { close_on_open = { 'imports', 'test' } } }";
     test("acts once", async () => {

@@ -9,6 +9,7 @@ import type { Request } from "../request";
 import { ask, call, Level, say, unchanged } from "../wire/calls";
 import { Observer, Outdated } from "../wire/editor";
 import { type BufferFacts, isZig } from "../wire/facts";
+import { Diffs } from "./diff-mode";
 import { type Cell, cellsOf } from "./levels";
 import { changeFolds, storeLevels } from "./sync";
 import { claim, type FoldWindow, isOverruled, obstacle, readWindows, release, usesLevels } from "./window";
@@ -23,6 +24,7 @@ interface Following {
   latest?: Request;
   /** One update at a time, since each builds on the last. */
   queue: Queue;
+  diffs: Diffs;
 }
 
 class Folding {
@@ -123,7 +125,7 @@ export async function foldObstacle(request: Request): Promise<string | undefined
 
 function follow({ session }: Request, buffer: number): Following {
   const { followed } = session.state(Folding);
-  const following = followed.get(buffer) ?? { mayClaim: false, queue: new Queue() };
+  const following = followed.get(buffer) ?? { mayClaim: false, queue: new Queue(), diffs: new Diffs() };
   followed.set(buffer, following);
   return following;
 }
@@ -138,8 +140,10 @@ async function showFolds(request: Request, following: Following): Promise<void> 
   const [lineCount] = await seen.run([call<number>("api.nvim_buf_line_count", buffer.id)]);
   const cells =
     folds.length > 0 ? cellsOf(folds, request.source().tokens) : new Array<Cell>(lineCount).fill(0);
+  await following.diffs.begin(request, seen, windows, following.sent ?? cells);
   await storeLevels(request, seen, windows.filter(usesLevels), { sent: following.sent, cells });
   following.sent = cells;
+  await following.diffs.end(seen, windows, folds, cells);
 
   const free = windows.filter(
     (window) => following.mayClaim && !usesLevels(window) && !obstacle(window, session.options.fold.enable),

@@ -1,6 +1,6 @@
 /** Finds closed folds again, by their first lines, after a change that Neovim's own folds do not survive. */
 import type { Request } from "../request";
-import { asking, type Call, call, running } from "../wire/calls";
+import { asking, type Call, call, type Guard, not, option, running } from "../wire/calls";
 import { Observer } from "../wire/editor";
 import { type Cell, startsIn, type TableState } from "./levels";
 
@@ -12,7 +12,7 @@ export interface ClosedFold {
 }
 
 /** In a longer buffer, looking at every fold before every command would be felt. */
-const MAX_WATCHED_LINES = 5000;
+export const MAX_WATCHED_LINES = 5000;
 
 /** By buffer. */
 class KeptFolds extends Map<number, ClosedFold[]> {}
@@ -38,14 +38,15 @@ export async function dropKeptFolds(request: Request, { buffer }: { buffer: numb
 /** Has the shim tell what is closed before a reload, and before what may move, filter or format lines. */
 export function watchFolds(buffer: number, lineCount: number): Call[] {
   const group = `zigtidy.folds.${buffer}`;
-  const on = (events: string[], ...calls: Call[]): Call => {
-    const callback = running([call("zigtidy.folds.keep", buffer), ...calls]);
+  const on = (events: string[], then: Call, guard?: Guard): Call => {
+    const callback = running([call("zigtidy.folds.keep", buffer), then], guard);
     return call("api.nvim_create_autocmd", events, { group, buffer, callback });
   };
   const whenIdle = { once: true, callback: asking("dropKeptFolds", { buffer }) };
   const beforeCommands = on(
     ["CmdlineLeave", "BufWritePre"],
     call("api.nvim_create_autocmd", "SafeState", whenIdle),
+    not([[option("foldmethod"), "diff"]]),
   );
   return [
     call("api.nvim_create_augroup", group, {}),
@@ -66,7 +67,11 @@ export function recallFolds(
       .state(KeptFolds)
       .get(buffer.id)
       ?.filter((fold) => fold.window === window) ?? [];
-  if (before.length === 0) return undefined;
+  return before.length > 0 ? findAgain(before, sent, cells) : undefined;
+}
+
+/** The rows at which some folds of the table `sent` start in `cells`. */
+export function findAgain(before: ClosedFold[], sent: Cell[], cells: Cell[]): number[] {
   const rowsOf = new Map<number | undefined, number[]>();
   for (const row of startsIn(cells)) {
     const identity = identityOf(cells[row - 1]);
@@ -95,6 +100,11 @@ export function releaseFolds({ session, buffer }: Request): void {
 
 export function foldsRestored({ session, buffer }: Request): Promise<void> {
   return new Promise((resolve) => session.state(WaitingEdits).set(buffer.id, resolve));
+}
+
+/** Gives the folds at or around `starts` that were closed. Without `wanted`, it changes nothing. */
+export function setClosed(starts: number[], wanted?: number[]): Call<number[]> {
+  return call("zigtidy.folds.close", starts, wanted ?? false);
 }
 
 function identityOf(cell: Cell | undefined): number | undefined {

@@ -2,8 +2,9 @@
 import type { Request } from "../request";
 import { type Call, call, inWindow, resultOf, setLocal } from "../wire/calls";
 import type { Observer } from "../wire/editor";
+import { keepNotes } from "./diff-mode";
 import { type Cell, patchFor, startsIn, type TableState } from "./levels";
-import { recallFolds, releaseFolds, watchFolds } from "./memory";
+import { recallFolds, releaseFolds, setClosed, watchFolds } from "./memory";
 import type { FoldWindow } from "./window";
 
 class Abilities {
@@ -45,7 +46,12 @@ export async function storeLevels(
     } else refolds.push(inWindow(window.id, [update]));
   }
   const watch = table.count === 0 || !sent ? watchFolds(id, cells.length) : [];
-  await seen.run([call("zigtidy.folds.store", id, patch.row, patch.cells), ...refolds, ...watch]);
+  await seen.run([
+    call("zigtidy.folds.store", id, patch.row, patch.cells),
+    ...refolds,
+    ...watch,
+    ...keepNotes(id, cells),
+  ]);
   releaseFolds(request);
 }
 
@@ -60,9 +66,4 @@ export async function changeFolds(
   const named = new Set(rows);
   const wanted = [...closed.filter((row) => !named.has(row)), ...(closes ? rows : [])].sort((a, b) => a - b);
   await seen.run([inWindow(window, [setClosed(rows, wanted)])]);
-}
-
-/** Gives the folds at or around `starts` that were closed. Without `wanted`, it changes nothing. */
-function setClosed(starts: number[], wanted?: number[]): Call<number[]> {
-  return call("zigtidy.folds.close", starts, wanted ?? false);
 }
