@@ -104,8 +104,9 @@ export class Request implements Editor {
   }
 
   /** Answers now. The work may go on, and its batches then no longer depend on the shim waiting. */
-  async answer(): Promise<void> {
-    if (this.id > 0 && !(await this.run([], [], {}))) throw new Outdated();
+  async answer(result?: unknown): Promise<void> {
+    if (this.id > 0 && !(await this.run([], [], result === undefined ? {} : { result })))
+      throw new Outdated();
   }
 
   private async attempt(work: () => unknown): Promise<Reply & { calls?: Call[] }> {

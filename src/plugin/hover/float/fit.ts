@@ -66,7 +66,7 @@ export function fit(markdown: string[], docCount: number, room: Room): Fit {
   return { ...shape, height, cut: [shown, docsEnd - 1] };
 }
 
-function cellsOf(text: string): number {
+export function cellsOf(text: string): number {
   return [...text.replace(WIDE, "  ").replaceAll("\t", "        ").replace(/\p{M}/gu, "")].length;
 }
 

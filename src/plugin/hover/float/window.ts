@@ -39,7 +39,7 @@ interface Frame {
   columns: number;
 }
 
-type Border = (string | [character: string, group: string])[];
+export type Border = (string | [character: string, group: string])[];
 
 export interface Float {
   /** Does nothing once it is closed. */
@@ -138,7 +138,7 @@ async function measure(seen: Observer, { window, cursor }: View) {
   };
 }
 
-function frameOf(border: Border | string | undefined): Frame {
+export function frameOf(border: Border | string | undefined): Frame {
   const takes = (side: number): number => Number(Array.isArray(border) && [border[side]].flat()[0] !== "");
   return { rows: takes(1) + takes(5), columns: takes(3) + takes(7) };
 }
