@@ -19,6 +19,15 @@ function M.is_served(buf, method)
   end)
 end
 
+--- In place of Neovim's, which fails for want of workspace symbols. Only a jump from the cursor is ours.
+---@param pattern string
+---@param flags string
+---@return table[]|vim.NIL matches vim.NIL leaves it to the tags files.
+function M.tagfunc(pattern, flags)
+  local is_ours = flags == "c" and #vim.lsp.get_clients({ bufnr = 0, name = "zigtidy" }) > 0
+  return (is_ours or M.is_served(0, "textDocument/definition")) and vim.lsp.tagfunc(pattern, flags) or vim.NIL
+end
+
 --- Neovim warns of a buffer whose clients count columns differently. Ours holds no text, so it can change.
 ---@param buf integer
 function M.match_encoding(buf)

@@ -125,9 +125,9 @@ async function update(request: Request, id: number, isShown = false): Promise<vo
 
 /** Handlers of LspAttach take keys and set 'foldexpr'. One may have run before the host did. */
 function listeners(request: Request, { id }: BufferFacts): Call[] {
+  const { fold, lsp, code_actions, organize_on_save } = request.session.options;
   const defence = defendKeys(request, id);
-  const refolds =
-    request.session.options.fold.enable === "always" ? ["BufWinEnter", "LspAttach"] : ["BufWinEnter"];
+  const refolds = fold.enable === "always" ? ["BufWinEnter", "LspAttach"] : ["BufWinEnter"];
   // The next filetype must not find our keys and fold options.
   const leave = running([call("zigtidy.request.wait", "attach", { buffer: id })], not(isZigNow(id)));
   return [
@@ -136,8 +136,17 @@ function listeners(request: Request, { id }: BufferFacts): Call[] {
     on(refolds, { buffer: id, callback: asking("attach", { buffer: id, isShown: true }) }),
     on("LspAttach", { buffer: id, callback: running([...defence, call("zigtidy.lsp.match_encoding", id)]) }),
     ...defence,
-    ...(typeof request.session.options.organize_on_save === "boolean" ? [] : watchSaves(id)),
+    ...(lsp && code_actions ? [on("LspAttach", { buffer: id, callback: spareTags(id) })] : []),
+    ...(typeof organize_on_save === "boolean" ? [] : watchSaves(id)),
   ];
+}
+
+/** Neovim sets its own 'tagfunc' for our server, and that would break :tag. */
+function spareTags(buffer: number): unknown {
+  return running(
+    [call("fn.setbufvar", buffer, "&tagfunc", "v:lua.require'zigtidy.lsp'.tagfunc")],
+    [[call("fn.getbufvar", buffer, "&tagfunc"), "v:lua.vim.lsp.tagfunc"]],
+  );
 }
 
 /** For `organize_on_save = "added"`, which goes by the text as it was last read or written. */

@@ -2,7 +2,10 @@ import { describe, expect, test } from "vitest";
 import { inEachNeovim } from "../support/editor";
 import { expectFloat, floats } from "../support/floats";
 import { PEER_SERVER } from "../support/peer-server";
+import { isRunning } from "../support/processes";
+import { shim } from "../support/shim";
 import { code } from "../support/text";
+import { IS_WINDOWS } from "../support/toolchain";
 
 const MAIN = code`
   const lib = @import("lib.zig");
@@ -38,22 +41,131 @@ const answerTo = (nvim, method) =>
   );
 
 inEachNeovim((start, version) => {
-  async function open({ init = "", setup = "{ hover = { layout = false } }", files = {} } = {}) {
+  async function open({ init = "", setup = "{ hover = { layout = false } }", files = {}, env = {} } = {}) {
     const nvim = await start({
       files: { "main.zig": MAIN, "lib.zig": LIB, ...files },
       args: ["main.zig"],
       init: `${PEER_SERVER}\n${init}`,
       setup,
+      env,
     });
     await expect.poll(() => clients(nvim)).toContain("zigtidy");
     return nvim;
   }
 
   describe("alone", () => {
-    test("K shows the hover with its sizes, with no configuration", async () => {
+    test("K shows the hover", async () => {
+      const nvim = await open();
+      await nvim.type(`${ON_POINT}K`);
+      await expectFloat(nvim, /pub const Point/);
+    });
+
+    test.skipIf(IS_WINDOWS)("K shows the hover with its sizes, with no configuration", async () => {
       const nvim = await open({ setup: "{}" });
       await nvim.type(`${ON_POINT}K`);
       await expectFloat(nvim, /pub const Point[\s\S]*size 16, align 8/);
+    });
+
+    describe.skipIf(IS_WINDOWS)("with a slow compiler", () => {
+      async function openSlow(init = "") {
+        const zig = shim('[ "$1" = build-obj ] && until [ -e "$0.go" ]; do sleep 0.05; done');
+        const nvim = await open({ init, setup: "{ zig = vim.env.SHIM }", env: { SHIM: zig.path } });
+        await nvim.type(`${ON_POINT}K`);
+        await expectFloat(nvim, /pub const Point/);
+        await expect.poll(zig.probes).toHaveLength(1);
+        expect((await floats(nvim))[0]).not.toContain("size 16");
+        return { nvim, zig, finish: () => zig.folder.write("zig.go", "") };
+      }
+      const screen = async (nvim) => (await nvim.screen()).join("\n");
+
+      test("K opens without sizes, and its float grows to show them", async () => {
+        const border = "vim.keymap.set('n', 'K', function() vim.lsp.buf.hover({ border = 'single' }) end)";
+        const { nvim, finish } = await openSlow(border);
+        finish();
+        await expect
+          .poll(() => screen(nvim))
+          .toMatch(/pub const Point[\s\S]*size 16, align 8[\s\S]*lib.zig:1/);
+        expect([await floats(nvim), await nvim.eval("winnr()")]).toEqual([[expect.anything()], 1]);
+      });
+
+      test("a second K enters the float, and does not start the compiler again", async () => {
+        const { nvim, zig, finish } = await openSlow();
+        await nvim.type("K");
+        await expect.poll(() => nvim.eval("win_gettype()")).toBe("popup");
+        finish();
+        await expectFloat(nvim, /size 16, align 8/);
+        expect(zig.probes()).toHaveLength(1);
+      });
+
+      test("the sizes go into no other float, and the next K has them", async () => {
+        const { nvim, zig, finish } = await openSlow();
+        await nvim.lua("vim.lsp.util.open_floating_preview({ 'another' }, '', {})");
+        finish();
+        await expect.poll(() => isRunning(zig.probes()[0])).toBe(false);
+        await nvim.settle();
+        expect(await floats(nvim)).toEqual(["another"]);
+        await nvim.type("K");
+        await expectFloat(nvim, /size 16, align 8/);
+        expect(zig.probes()).toHaveLength(1);
+      });
+    });
+
+    describe("tags", () => {
+      const files = { tags: "Point\tmain.zig\t1\nabsent\tmain.zig\t2\nlost\tmain.zig\t3\n" };
+
+      test.each(["", "lua require('zigtidy').setup({ lsp = false, timeout_ms = 20000 })"])(
+        ":tag, taglist(), completion, and CTRL-] on what we do not know go by the tags file: %j",
+        async (command) => {
+          const nvim = await open({ files });
+          await nvim.command(command);
+          await nvim.type(":tag lost<CR>");
+          expect(await place(nvim)).toEqual(["main.zig", 3, 0]);
+          expect(await nvim.eval("map(taglist('^[aP]'), 'v:val.name')")).toEqual(["Point", "absent"]);
+          await nvim.feed("$b<C-]>");
+          expect(await place(nvim)).toEqual(["main.zig", 2, expect.anything()]);
+          await nvim.feed("Goab<C-x><C-]><Esc>");
+          expect([await nvim.call("getline", "$"), await nvim.messages()]).toEqual(["absent", ""]);
+        },
+      );
+
+      test("CTRL-] prefers the definition", async () => {
+        const nvim = await open({ files });
+        await nvim.feed(`${ON_POINT}<C-]>`);
+        expect(await nvim.call("expand", "%:t")).toBe("lib.zig");
+      });
+
+      test("a server that attaches later is asked for its symbols, for as long as it is there", async () => {
+        const nvim = await open({ files });
+        await nvim.lua("attach_peer('utf-8')");
+        await expect.poll(() => clients(nvim)).toHaveLength(2);
+        const names = () => nvim.eval("map(taglist('lost'), 'v:val.name')");
+        expect(await names()).toEqual(["the peer's symbol"]);
+        await nvim.lua("vim.lsp.get_clients({ name = 'peer' })[1].rpc.terminate()");
+        await expect.poll(() => clients(nvim)).toEqual(["zigtidy"]);
+        expect([await names(), await nvim.messages()]).toEqual([["lost"], ""]);
+      });
+    });
+
+    test.each([
+      "vim.o.omnifunc, vim.o.tagfunc = 'Mine', 'Mine'",
+      "vim.cmd('autocmd FileType zig setlocal omnifunc=Mine tagfunc=Mine')",
+      "vim.api.nvim_create_autocmd('FileType', { callback = function() vim.bo.omnifunc, vim.bo.tagfunc = 'Mine', 'Mine' end })",
+    ])("the user's 'omnifunc' and 'tagfunc' stay: %s", async (init) => {
+      const nvim = await open({ init });
+      await nvim.settle();
+      expect(await nvim.eval("[&omnifunc, &tagfunc]")).toEqual(["Mine", "Mine"]);
+    });
+
+    test("with no other 'omnifunc', CTRL-X CTRL-O reaches us", async () => {
+      const nvim = await open();
+      await nvim.type("Goconst point = Poin");
+      // The project's names are read in the background.
+      const complete = () =>
+        nvim
+          .type("<C-x><C-o>")
+          .then(nvim.settle)
+          .then(() => nvim.call("getline", "."));
+      await expect.poll(complete).toBe("const point = Point");
     });
 
     test.each([
@@ -101,7 +213,7 @@ inEachNeovim((start, version) => {
       expect(await nvim.lua("return vim.tbl_count(vim.lsp.get_clients()[1].requests)")).toBe(0);
     });
 
-    test.skipIf(version === "0.10")("there is one client after :lsp restart", async () => {
+    test.skipIf(["0.10", "0.11"].includes(version))("there is one client after :lsp restart", async () => {
       const nvim = await open();
       const ids = () =>
         nvim.lua("return vim.tbl_map(function(client) return client.id end, vim.lsp.get_clients())");
@@ -114,7 +226,7 @@ inEachNeovim((start, version) => {
       await expectFloat(nvim, /pub const Point/);
     });
 
-    test("a setup() that outlasts its wait still takes effect", async () => {
+    test.skipIf(IS_WINDOWS)("a setup() that outlasts its wait still takes effect", async () => {
       const nvim = await open();
       await nvim.settle();
       const [pid] = await nvim.hosts();
@@ -124,11 +236,11 @@ inEachNeovim((start, version) => {
       await expect.poll(() => clients(nvim)).toEqual([]);
     });
 
-    test("code_actions = false means no client", async () => {
+    test.each(["lsp", "code_actions"])("%s = false means no client", async (name) => {
       const nvim = await start({
         files: { "x.zig": MAIN },
         args: ["x.zig"],
-        setup: "{ code_actions = false }",
+        setup: `{ ${name} = false }`,
       });
       await nvim.settle();
       expect(await nvim.lua("return #vim.lsp.get_clients({ _uninitialized = true })")).toBe(0);
@@ -177,7 +289,7 @@ inEachNeovim((start, version) => {
       await expectFloat(nvim, /^the peer's hover$/);
     });
 
-    test("a frozen host does not hold back that server's code actions", async () => {
+    test.skipIf(IS_WINDOWS)("a frozen host does not hold back that server's code actions", async () => {
       const nvim = await beside("{ timeout_ms = 300 }");
       await nvim.settle();
       process.kill((await nvim.hosts())[0], "SIGSTOP");

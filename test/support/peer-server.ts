@@ -6,10 +6,13 @@ export const PEER_SERVER = `
     local answers = {
       initialize = { capabilities = {
         hoverProvider = true, definitionProvider = true, codeActionProvider = true, positionEncoding = encoding,
-        textDocumentSync = 2,
+        textDocumentSync = 2, workspaceSymbolProvider = true,
       } },
       ["textDocument/hover"] = { contents = "the peer's hover" },
       ["textDocument/definition"] = { uri = uri, range = { start = origin, ["end"] = origin } },
+      ["workspace/symbol"] = {
+        { name = "the peer's symbol", kind = 14, location = { uri = uri, range = { start = origin } } },
+      },
       ["textDocument/codeAction"] = { { title = "The peer's action" } },
     }
     return vim.lsp.start({ name = "peer", cmd = function(dispatchers)
