@@ -145,7 +145,8 @@ end
 ---@param buf integer
 ---@return boolean has_closed
 function M.keep(buf)
-  local levels, starts, folds = M.of[buf] or { cells = {} }, {}, {}
+  -- A missing table counts as out of date, so that the host goes by what it was told before.
+  local levels, starts, folds = M.of[buf] or { cells = {}, first = 1 }, {}, {}
   -- After a reload the folds are still where the old text had them.
   levels.edited_at = line_count(buf) ~= #levels.cells and math.huge or nil
   for row, cell in ipairs(levels.cells) do

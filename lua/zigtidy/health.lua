@@ -30,9 +30,7 @@ local function diagnose(on_verdict)
       if not program.find(name) then
         on_verdict(name .. " was not found: install Node 20 or later, or set `node`")
       elseif major < 20 then
-        on_verdict(
-          ("%s is Node %d, which is too old: install Node 20 or later, or set `node`"):format(name, major)
-        )
+        on_verdict(name .. " is Node " .. major .. ", which is too old: install 20 or later, or set `node`")
       elseif not verdict then
         on_verdict(name .. " failed with status " .. check.code .. ": " .. check.stderr .. check.stdout)
       elseif before .. after ~= "" then

@@ -4,6 +4,7 @@ local program = require("zigtidy.program")
 
 ---@class zigtidy.Hosting
 ---@field current? zigtidy.Host
+---@field is_recovering? boolean Whether a host that did not load is being looked into, or built.
 local M = {}
 
 --- The folder of the remote plugin's entry and its launcher.
@@ -24,13 +25,11 @@ local EXIT_MS, ROLLBACK_MS = 100, 30000
 ---@field started integer
 ---@field ready? boolean
 ---@field writing integer How many moves have work on disk.
----@field overdue? table Set from a missed deadline until it shows life.
+---@field overdue? integer The timer that runs from a missed deadline until it shows life.
 ---@field pending table<integer, fun(reply: zigtidy.Reply)>
 
 --- How many waits are under way. Messages keep until they are over.
 M.holds = 0
---- Whether a host that did not load is being looked into, or built.
-M.is_recovering = false
 
 local deaths, fault, told = 0, nil, nil
 
@@ -93,6 +92,7 @@ function M.stop(reason)
     M.report((deaths < MAX_DEATHS and reason or "the host keeps stopping") .. "; see :checkhealth zigtidy")
   end
   M.current = nil
+  vim.fn.timer_stop(old.overdue or -1)
   local is_alive, pid = pcall(vim.fn.jobpid, old.channel)
   if is_alive and old.node then
     -- It ends with its channel. On Windows, a signal would leave it no time to clean up.
@@ -139,30 +139,27 @@ function M.spawn()
   end
   local node, env = program.find(config.options.node)
   -- Each edit leaves token arrays behind; a small young generation frees them early.
-  local command = { node or "", "--max-semi-space-size=4", M.folder .. "/start.js" }
-  local how = { rpc = true, env = env, on_stderr = log, on_exit = on_exit }
-  local ok, channel = pcall(vim.fn.jobstart, command, how)
-  if ok and channel > 0 then
-    return channel
+  local argv = { node or "", "--max-semi-space-size=4", M.folder .. "/start.js" }
+  local ok, job = pcall(vim.fn.jobstart, argv, { rpc = true, env = env, on_stderr = log, on_exit = on_exit })
+  if ok and job > 0 then
+    return job
   end
   recover()
 end
 
 --- Notes a missed deadline. The host is replaced unless it shows life soon.
 function M.time_out()
-  local late, mark, text = M.current, {}, ("no answer within %d ms"):format(config.options.timeout_ms)
+  local text = ("no answer within %d ms"):format(config.options.timeout_ms)
   M.report(text .. "; see :checkhealth zigtidy")
-  if late and not late.overdue then
-    late.overdue = mark
-    vim.defer_fn(function()
-      if M.current == late and late.overdue == mark then
-        M.stop(text)
-      end
-    end, OVERDUE_KILL_MS)
+  if M.current and not M.current.overdue then
+    M.current.overdue = vim.fn.timer_start(OVERDUE_KILL_MS, function()
+      M.stop(text)
+    end)
   end
 end
 
 function M.shows_life()
+  vim.fn.timer_stop(M.current.overdue or -1)
   M.current.ready, M.current.overdue = true, nil
   if deaths == 0 or vim.uv.now() - M.current.started > YOUNG_MS then
     M.report(nil)

@@ -88,8 +88,7 @@ local function define_commands()
       M.run(name, call and call.fargs[1], nil, call and call.bang)
     end
     local function complete(lead)
-      local args = { command = name, lead = lead }
-      return require("zigtidy.request").wait("complete", args, vim.api.nvim_get_current_buf()) or {}
+      return require("zigtidy.request").wait("complete", { command = name, lead = lead }, vim.fn.bufnr())
     end
     if command.key then
       vim.keymap.set(command.modes or "n", "<Plug>(" .. name .. ")", run, { desc = command.desc })
