@@ -10,7 +10,7 @@ import { Workspace } from "../workspace/workspace";
 /** Gives each file of a run the view of its project that it would have in the editor. */
 export class Workspaces {
   private readonly model: ProjectModel;
-  private readonly compilers = new Compilers(DEFAULTS.zig, { retries: false });
+  private readonly compilers = new Compilers(DEFAULTS.zig);
 
   constructor(parser: Parser) {
     // Frozen, since what this run writes must not count as the project's convention.
@@ -20,7 +20,7 @@ export class Workspaces {
   /** `zig` is started only `withStd`. */
   async open(path: string, text: string, withStd: boolean): Promise<[Source, Workspace]> {
     const source = this.model.sources.ofText(ownPath(path), text);
-    const zig = withStd ? this.compilers.of(source.path) : undefined;
+    const zig = withStd ? this.compilers.of(source.path, false) : undefined;
     await zig?.settled;
     return [source, new Workspace(this.model, zig?.environment, new Map([[realPath(source.path), text]]))];
   }

@@ -2,7 +2,6 @@
 import { dirname } from "node:path";
 import { onDiffOption } from "./fold/diff-mode";
 import { forgetFolds, hasFolds, refreshFolds, updateFolds } from "./fold/folds";
-import { settleIn } from "./hover/figures";
 import { readAhead } from "./hover/read-ahead";
 import { forgetDiagnostics, refreshDiagnostics, updateDiagnostics } from "./imports/diagnostics";
 import { forgetHistory, noteSaved } from "./imports/history";
@@ -52,7 +51,7 @@ export async function configure(
   request.outlastWait();
   session.configure(options);
   const [pid] = await new Observer(request).run([call<number>("fn.getpid")]);
-  settleIn({ pid, temporary: dirname(temporary) });
+  session.workspaces.settleIn({ owner: pid, temporary: dirname(temporary) });
   await request.run([
     call("api.nvim_create_augroup", GROUP, {}),
     on("VimLeave", { callback: running([call("zigtidy.host.stop")]) }),

@@ -2,7 +2,6 @@ import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { GRAMMAR_PACKAGE } from "../workspace/files/grammar";
 import { foldObstacle } from "./fold/folds";
-import { lastFigureReason } from "./hover/figures";
 import type { Request } from "./request";
 
 /** A function of `vim.health`, and its arguments. */
@@ -37,8 +36,8 @@ export async function health(request: Request): Promise<Finding[]> {
 }
 
 /** A line for each project's compiler. */
-async function checkZig(request: Request): Promise<Finding[]> {
-  const zigs = request.session.workspaces.allZigs();
+async function checkZig({ session }: Request): Promise<Finding[]> {
+  const zigs = session.workspaces.allZigs();
   await Promise.all(zigs.map(({ soon }) => soon));
   const remedy = "Install Zig, or set the `zig` option. Without it, hover knows no std and no sizes.";
   const findings = zigs.map(({ environment: found, obstacle, folder }): Finding => {
@@ -47,6 +46,6 @@ async function checkZig(request: Request): Promise<Finding[]> {
       ? ["ok", `Zig ${found.version}, with std in ${found.stdFolder} (for ${folder})`]
       : ["warn", `Zig ${found.version} has no std in ${found.stdFolder} (for ${folder})`, remedy];
   });
-  const reason = lastFigureReason(request);
+  const reason = session.workspaces.prober.lastReason;
   return reason ? [...findings, ["info", `The last hover without sizes: ${reason}`]] : findings;
 }

@@ -4,11 +4,13 @@ import { hoverAt } from "../analyzer/hover/hover";
 import { Source } from "../analyzer/syntax/source";
 import { DEFAULTS, type EditorOptions } from "../options/options";
 import { Compilers } from "../workspace/compiler/compilers";
+import { Prober } from "../workspace/compiler/prober";
 import type { Zig } from "../workspace/compiler/zig";
 import { realPath } from "../workspace/files/disk";
 import { ownPath } from "../workspace/files/links";
 import { ProjectModel } from "../workspace/model";
 import { buildThread } from "../workspace/project/build-thread";
+import { Translator } from "../workspace/translate-c/translator";
 import { Workspace } from "../workspace/workspace";
 import type { Request } from "./request";
 
@@ -16,6 +18,8 @@ const WARM_UP_DELAY_MS = 100;
 
 /** Gives each request its view of the files, with the user's compiler behind it. */
 export class Workspaces {
+  readonly prober = new Prober();
+  private readonly translator = new Translator();
   private readonly model: ProjectModel;
   private compilers = new Compilers(DEFAULTS.zig);
   /** A request keeps its compiler, and so asks one that fails only once. */
@@ -31,16 +35,23 @@ export class Workspaces {
     this.compilers = new Compilers(zig);
   }
 
+  /** Takes in Neovim's process, and its temporary folder, which is removed even if the host is killed. */
+  settleIn(editor: { owner: number; temporary: string }): void {
+    for (const runner of [this.prober, this.translator]) Object.assign(runner, editor);
+  }
+
   /** Asks for a file's compiler now, so that the first hover need not wait. */
-  prepare(path: string): Zig {
-    const zig = this.compilers.of(path && ownPath(path));
+  prepare(path: string, retries = true): Zig {
+    const zig = this.compilers.of(path && ownPath(path), retries);
     if (!this.isWarm) setTimeout(() => this.warmUp(zig, path).catch(console.error), WARM_UP_DELAY_MS).unref();
     this.isWarm = true;
     return zig;
   }
 
+  /** One that has failed is not asked again at every key of Insert mode. */
   zigFor(request: Request): Zig {
-    const zig = this.chosen.get(request) ?? this.prepare(request.buffer.path);
+    const zig =
+      this.chosen.get(request) ?? this.prepare(request.buffer.path, !/^[iR]/.test(request.view.mode));
     this.chosen.set(request, zig);
     return zig;
   }
@@ -53,10 +64,14 @@ export class Workspaces {
     return this.model.sources.ofText(path && ownPath(path), text);
   }
 
-  /** With as much of the compiler as is known now. */
-  open(request: Request): Workspace {
+  /** With as much of the compiler as is known now. Only one that is `forHover` starts `zig` for more. */
+  open(request: Request, forHover = false): Workspace {
     const unsaved = new Map([...request.texts].map(([path, text]) => [realPath(path), text]));
-    return new Workspace(this.model, this.zigFor(request).environment, unsaved);
+    const zig = this.zigFor(request);
+    const { path } = request.buffer;
+    const translator = request.session.options.hover.layout ? this.translator : undefined;
+    const tools = forHover ? { zig, translator, origin: path && ownPath(path) } : undefined;
+    return new Workspace(this.model, zig.environment, unsaved, tools);
   }
 
   /** Once `zig env` has answered, unless it is slow. */
@@ -66,11 +81,17 @@ export class Workspaces {
   }
 
   /** Does some work and, if it wanted std before `zig env` had answered, does it again once that has. */
-  async withStd<T>(request: Request, work: (source: Source, workspace: Workspace) => T): Promise<T> {
-    const [source, workspace] = [request.source(), this.open(request)];
+  async withStd<T>(
+    request: Request,
+    work: (source: Source, workspace: Workspace) => T,
+    forHover = false,
+  ): Promise<T> {
+    const [source, workspace] = [request.source(), this.open(request, forHover)];
     const result = await workspace.query(() => work(source, workspace));
     if (!workspace.missedStd) return result;
-    const fuller = await this.openWithStd(request);
+    const zig = this.zigFor(request);
+    await zig.soon;
+    const fuller = workspace.withZig(zig.environment);
     return fuller.zig ? fuller.query(() => work(source, fuller)) : result;
   }
 

@@ -8,16 +8,17 @@ import { isFilePath } from "../analyzer/syntax/import-path";
 import type { Source } from "../analyzer/syntax/source";
 import type { ZigEnvironment } from "./compiler/zig";
 import { realPath, statFile } from "./files/disk";
-import type { IndexedFile, SummarizedFile } from "./files/file-index";
+import { digestOf, type IndexedFile, type SummarizedFile } from "./files/file-index";
 import { ownPath } from "./files/links";
 import { memo } from "./memo";
 import type { ProjectModel } from "./model";
 import { ImportGraph } from "./project/import-graph";
 import { moduleFile, moduleNames, namesModule } from "./project/modules";
 import { reachingRoots, rootsAbove } from "./project/ownership";
-import { linksLibc, type ModuleFacts, moduleFacts } from "./project/programs";
+import { type ModuleFacts, moduleFacts } from "./project/programs";
 import { Project } from "./project/project";
 import { Queries } from "./queries";
+import { Toolchain, type Tools } from "./toolchain";
 
 /** The model as one request sees it: unsaved buffers before the disk, and each file looked at once. */
 export class Workspace implements Importer {
@@ -26,12 +27,14 @@ export class Workspace implements Importer {
   /** The text of the modules that are not on disk, by the paths that `locate` gave them. */
   readonly generated = new Map<string, string>();
   readonly queries = new Queries();
+  readonly toolchain: Toolchain;
   readonly graph = new ImportGraph(this);
   private readonly origins = new Map<string, Place[]>();
   private readonly opened = new Map<string, Source | undefined>();
   private readonly located = new Map<string, string | undefined>();
   private readonly projects = new Map<string, Project>();
   private readonly homes = new Map<string, Project | undefined>();
+  private readonly facts = new Map<string, ModuleFacts>();
   private readonly files = new Map<string, IndexedFile | undefined>();
   private readonly projectFolders = new Map<string, string | undefined>();
   private readonly ownFolders = new Map<string, string>();
@@ -42,15 +45,18 @@ export class Workspace implements Importer {
     readonly zig: ZigEnvironment | undefined,
     /** Text by real path. */
     readonly unsaved = new Map<string, string>(),
-  ) {}
+    tools?: Tools,
+  ) {
+    this.toolchain = new Toolchain(this, tools);
+  }
 
-  /** The target that `builtin` describes. */
-  get target(): string | undefined {
-    return this.zig?.target;
+  /** The target that a file's `builtin` describes. */
+  targetOf(origin: Source): string | undefined {
+    return this.toolchain.builtinOf(origin.path)?.target;
   }
 
   withZig(zig: ZigEnvironment | undefined): Workspace {
-    return new Workspace(this.model, zig, this.unsaved);
+    return new Workspace(this.model, zig, this.unsaved, this.toolchain.tools);
   }
 
   /** `builtin` and `root` are those of the program that `origin` is in, even in std. */
@@ -59,12 +65,27 @@ export class Workspace implements Importer {
     return file && isFilePath(file) ? this.open(file) : undefined;
   }
 
+  embedded(from: Source, bytes: string): { path: string; size: number } | undefined {
+    const name = decode(bytes);
+    const path = this.namesModule(from.path, name)
+      ? this.locate(from.path, name)
+      : resolve(dirname(from.path), name);
+    const stats = from.path && path ? statFile(path) : undefined;
+    return path && stats ? { path, size: stats.size } : undefined;
+  }
+
+  loadC(from: Source, header: string): Source | undefined {
+    return this.toolchain.resultOf(this.toolchain.taskForImport(from.path, header))?.source;
+  }
+
   /** Runs code that asks this workspace, so that reading a build or a large project holds up no other request. */
   query<T>(work: () => T): Promise<T> {
     return this.queries.run(work);
   }
 
   open(path: string): Source | undefined {
+    const { toolchain } = this;
+    if (toolchain.isTranslation(path)) return toolchain.resultOf(toolchain.taskAt(path))?.source;
     return memo(this.opened, path, () => {
       const [{ sources }, text] = [this.model, this.textInMemory(path)];
       return text === undefined
@@ -131,7 +152,7 @@ export class Workspace implements Importer {
   }
 
   moduleOf(file: string): ModuleFacts {
-    return moduleFacts(file, this.homeOf(file), this);
+    return memo(this.facts, file, () => moduleFacts(file, this.homeOf(file), this));
   }
 
   /** The modules that the build lets a file import. */
@@ -154,22 +175,34 @@ export class Workspace implements Importer {
     return memo(this.projects, folder, () => new Project(folder, this, user));
   }
 
-  /** The nearest project, unless none of its modules can hold the file and one of an outer project does. */
+  /**
+   * The project whose build makes a file's module: the hovered file's, if that makes a module of a dependency's
+   * files; else the nearest, unless none of its modules can hold the file and one of an outer project does.
+   */
   homeOf(file: string): Project | undefined {
     return memo(this.homes, file, () => {
       const above: Project[] = [];
       for (let at = this.isInStd(file) ? undefined : this.projectOf(file); at; at = this.projectOf(at))
         above.push(this.project(at));
       const [nearest, ...outer] = above;
+      const { origin = file } = this.toolchain.tools ?? {};
+      const user = nearest && origin !== file ? this.homeOf(origin) : undefined;
+      const holds = (project: Project): boolean => reachingRoots(file, project).length > 0;
+      if (user && user !== nearest && holds(user)) return user;
       const isStray = nearest && outer.length > 0 && rootsAbove(file, nearest).length === 0;
-      return (isStray && outer.find((project) => reachingRoots(file, project).length > 0)) || nearest;
+      return (isStray && outer.find(holds)) || nearest;
     });
   }
 
-  /** Adds a module that is not on disk, with the place that each of its lines comes from. */
-  generate(path: string, text: string, places: Place[]): void {
+  /**
+   * Adds a module that is not on disk, with the place that each of its lines comes from. Its path is under the
+   * file that it is made from, so that nothing on disk can have that name.
+   */
+  generate(maker: string, name: string, text: string, places: Place[]): string {
+    const path = join(maker, digestOf(text), name);
     this.generated.set(path, text);
     this.origins.set(path, places);
+    return path;
   }
 
   /** The place on disk that a line stands for. `builtin` has none. */
@@ -180,6 +213,7 @@ export class Workspace implements Importer {
   /** A short name for a file, as seen from another. */
   label(path: string, from: string): string {
     if (this.generated.has(path)) return path.endsWith("builtin.zig") ? "builtin" : "build options";
+    if (this.toolchain.translationAt(path)) return "translated C";
     const bases = [this.zig && dirname(this.zig.stdFolder), this.projectOf(from), dirname(from)];
     const names = bases.flatMap((base) => (base ? [relative(base, path)] : []));
     return names.find((name) => !name.startsWith("..") && !isAbsolute(name)) ?? path;
@@ -189,7 +223,8 @@ export class Workspace implements Importer {
     if (name === "std" || name === "builtin") {
       this.missedStd ||= !this.zig;
       return (
-        this.zig && (name === "std" ? join(this.zig.stdFolder, "std.zig") : this.builtin(this.zig, file))
+        this.zig &&
+        (name === "std" ? join(this.zig.stdFolder, "std.zig") : this.toolchain.builtinOf(file)?.path)
       );
     }
     if (!file) return undefined;
@@ -197,15 +232,6 @@ export class Workspace implements Importer {
     if (!this.isModule(file, name)) return resolve(dirname(file), name);
     const project = this.homeOf(file);
     return project && moduleFile(file, name, project);
-  }
-
-  private builtin({ builtin, stdFolder }: ZigEnvironment, file: string): string | undefined {
-    if (builtin === undefined) return undefined;
-    const project = this.homeOf(file);
-    const libc = !!project && linksLibc(file, project);
-    const path = join(stdFolder, "std.zig", libc ? "libc" : "", "builtin.zig");
-    this.generate(path, libc ? builtin.replace(/(const link_libc\b.*= )false/, "$1true") : builtin, []);
-    return path;
   }
 
   private isInStd(file: string): boolean {

@@ -1,16 +1,14 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
-import { hoverAt } from "../../src/analyzer/hover/hover";
 import { Kind } from "../../src/analyzer/syntax/scan";
-import { DEFAULTS } from "../../src/options/options";
 import { Prober } from "../../src/workspace/compiler/prober";
 import { Zig } from "../../src/workspace/compiler/zig";
 import { realPath } from "../../src/workspace/files/disk";
 import { loadParser } from "../../src/workspace/files/grammar";
 import { findZigFiles } from "../../src/workspace/files/walk";
 import { ProjectModel } from "../../src/workspace/model";
-import { Workspace } from "../../src/workspace/workspace";
+import { settledHover } from "../support/hovering";
 import { random } from "../support/random";
 import { editorRunner, median } from "./in-editor";
 
@@ -45,8 +43,8 @@ export async function measureFigures(setting, folder, count = Number(process.env
     const program = join(scratch, `zig${index}`);
     writeFileSync(program, TIMER, { mode: 0o755 });
     writeFileSync(`${program}.path`, setting.zig);
-    const [workspace, prober] = [new Workspace(model, zig.environment), new Prober()];
-    const hover = hoverAt(workspace.open(place.path), [place.row, place.column], workspace, DEFAULTS.hover);
+    const prober = new Prober();
+    const { hover, workspace } = await settledHover({ model, zig }, place.path, [place.row, place.column]);
     await prober.complete(hover, workspace, { program, folder: zig.folder });
     prober.close();
     const log = [`${program}.build-obj`, `${program}.test`].find(existsSync);

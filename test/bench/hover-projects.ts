@@ -1,16 +1,18 @@
 import { readdirSync, realpathSync, statSync } from "node:fs";
 import { basename, join } from "node:path";
-import { hoverAt } from "../../src/analyzer/hover/hover";
-import { DEFAULTS } from "../../src/options/options";
+import { Kind } from "../../src/analyzer/syntax/scan";
 import { Zig } from "../../src/workspace/compiler/zig";
 import { loadParser } from "../../src/workspace/files/grammar";
 import { ProjectModel } from "../../src/workspace/model";
+import { Translator } from "../../src/workspace/translate-c/translator";
 import { Workspace } from "../../src/workspace/workspace";
+import { settledHover } from "../support/hovering";
+import { random } from "../support/random";
 import { samplePlaces } from "./hover-sample";
 import { askZls } from "./hover-zls";
 
 /**
- * Hover's first answer, before any compile, beside ZLS's on the same samples of a folder. `misses` has a
+ * Hover's answer once any C is translated, before any compile, beside ZLS's on the same samples of a folder. `misses` has a
  * line for each place where hover has no answer.
  */
 export async function compareHover(setting, given, { size = 3000, seed = 1 } = {}) {
@@ -28,16 +30,24 @@ export async function compareHover(setting, given, { size = 3000, seed = 1 } = {
   const files = paths.flatMap((path) => workspace.open(path) ?? []);
   const { names, locals } = samplePlaces(files, size, seed);
 
-  const places = [...names, ...locals];
+  const cNames = random(seed)
+    .shuffle(files.flatMap(cNamesIn))
+    .slice(0, size / 3);
+  const places = [...names, ...cNames, ...locals];
   const theirs = setting.zls ? await askZls(setting, folder, paths, places) : [];
-  const answers = places.map((place, index) => ({
-    ...place,
-    ours: hoverAt(workspace.open(place.path), place.position, workspace, DEFAULTS.hover),
-    theirs: theirs[index] ?? "",
-  }));
-  const named = answers.slice(0, names.length).map((one) => judged(one, !!one.ours, !!one.theirs));
+  const translator = new Translator();
+  const answers = [];
+  for (const [index, place] of places.entries()) {
+    const { hover } = await settledHover({ model, zig, translator }, place.path, place.position);
+    answers.push({ ...place, ours: hover, theirs: theirs[index] ?? "" });
+  }
+  translator.close();
+  const judgedNames = (first, count) =>
+    answers.slice(first, first + count).map((one) => judged(one, !!one.ours, !!one.theirs));
+  const named = judgedNames(0, names.length);
+  const ofC = judgedNames(names.length, cNames.length);
   const typed = answers
-    .slice(names.length)
+    .slice(names.length + cNames.length)
     // An alias shows its target, and computes nothing.
     .filter(({ ours, path, position }) => !ours || isAt(ours.definition, path, position))
     .map((one) => judged(one, showsType(one), zlsShowsType(one.theirs)));
@@ -51,9 +61,26 @@ export async function compareHover(setting, given, { size = 3000, seed = 1 } = {
   };
   return {
     heading: [`Hover in ${basename(folder)}`, "Sample", "zigtidy", "ZLS", "Only ZLS"],
-    rows: [row("Names and builtins with an answer", named), row("Computed locals with a type", typed)],
-    misses: [...missesIn(named, "name"), ...missesIn(typed, "local")],
+    rows: [
+      row("Names and builtins with an answer", named),
+      row("Computed locals with a type", typed),
+      ...(ofC.length > 0 ? [row("Names after `c.` with an answer", ofC)] : []),
+    ],
+    misses: [...missesIn(named, "name"), ...missesIn(typed, "local"), ...missesIn(ofC, "C name")],
   };
+}
+
+/** The places of `name` in `c.name`. */
+function cNamesIn({ path, tokens }) {
+  return Array.from({ length: tokens.count }, (_, token) => token)
+    .filter(
+      (token) => tokens.is(token - 2, "c") && tokens.is(token - 1, ".") && tokens.kind(token) === Kind.Word,
+    )
+    .map((token) => {
+      const row = tokens.row(token);
+      const position = [row, tokens.start(token) - tokens.lineStart(row)];
+      return { path, position, word: tokens.slice(token), line: tokens.line(row).trim() };
+    });
 }
 
 const judged = (place, we, zls) => ({ ...place, we, zls });

@@ -4,6 +4,7 @@ import { join, resolve } from "node:path";
 import { loadParser } from "../../src/workspace/files/grammar";
 import { measureAddImport } from "./add-import-score";
 import { measureCommandLine } from "./cli";
+import { measureCompletion } from "./completion";
 import { measureFigures } from "./figures";
 import { compareHover } from "./hover-projects";
 import { scoreHover, share } from "./hover-score";
@@ -33,6 +34,7 @@ const OF_FOLDER = {
     heading: ["No hover"],
     rows: (await compareHover(setting, folder)).misses.map((miss) => [miss]),
   }),
+  completion: (folder) => measureCompletion(setting, folder),
   figures: (folder) => measureFigures(setting, folder),
 };
 

@@ -167,7 +167,7 @@ inEachNeovim((start) => {
       `;
       const build = code`
         pub fn build(b: *@import("std").Build) void {
-            const app = b.createModule(.{ .root_source_file = b.path("main.zig"), .link_libc = true });
+            const app = b.createModule(.{ .root_source_file = b.path("main.zig"), .target = b.graph.host, .link_libc = true });
             b.installArtifact(b.addExecutable(.{ .name = "app", .root_module = app, .use_llvm = true }));
         }
       `;

@@ -1,10 +1,9 @@
 import { afterAll } from "vitest";
-import { hoverAt } from "../../src/analyzer/hover/hover";
 import { decode } from "../../src/analyzer/syntax/bytes";
-import { DEFAULTS } from "../../src/options/options";
 import { Prober } from "../../src/workspace/compiler/prober";
 import { Zig } from "../../src/workspace/compiler/zig";
-import { Workspace } from "../../src/workspace/workspace";
+import { Translator } from "../../src/workspace/translate-c/translator";
+import { settledHover } from "./hovering";
 import { project } from "./project";
 import { ZIG } from "./toolchain";
 import { model, positionOf } from "./workspace";
@@ -12,18 +11,23 @@ import { model, positionOf } from "./workspace";
 export const compiler = new Zig(ZIG);
 await compiler.settled;
 const shared = new Prober();
-afterAll(() => shared.close());
+export const translator = new Translator();
+afterAll(() => {
+  shared.close();
+  translator.close();
+});
 
 /** Writes main.zig less its `$`, and gives the hover there as the compiler completes it. */
 export async function completeIn(folder, text, { prober = shared, program = ZIG, name = "main.zig" } = {}) {
   const path = folder.path(name);
   folder.write(name, text.replace("$", ""));
-  const workspace = new Workspace(
-    model,
-    compiler.environment,
-    new Map([[path, Buffer.from(text.replace("$", "")).toString("latin1")]]),
+  const unsaved = new Map([[path, Buffer.from(text.replace("$", "")).toString("latin1")]]);
+  const { hover, workspace } = await settledHover(
+    { model, zig: compiler, translator },
+    path,
+    positionOf(text),
+    unsaved,
   );
-  const hover = hoverAt(workspace.open(path), positionOf(text), workspace, DEFAULTS.hover);
   const result = await prober.complete(hover, workspace, { program, folder: folder.root });
   return (
     result && {

@@ -80,7 +80,7 @@ describe("the build", () => {
   const build = (module, program = "") => ({
     "build.zig": `const std = @import("std");
       pub fn build(b: *std.Build) void {
-        const app = b.createModule(.{ .root_source_file = b.path("main.zig"), ${module} });
+        const app = b.createModule(.{ .root_source_file = b.path("main.zig"), .target = b.graph.host, ${module} });
         const options = b.addOptions();
         options.addOption(usize, "slots", b.option(usize, "slots", "") orelse 3);
         app.addOptions("options", options);
@@ -123,7 +123,9 @@ describe("the build", () => {
 
 describe("what is kept between probes", () => {
   test("is outside the project, is used again, and goes at the end", async () => {
-    const { folder, prober, ask, kept } = fresh(LIMITS, { "build.zig": "" });
+    const { folder, prober, ask, kept } = fresh(LIMITS, {
+      "build.zig": `pub fn build(b: *std.Build) void { _ = b.createModule(.{ .root_source_file = b.path("main.zig"), .target = b.graph.host }); }`,
+    });
     expect(await ask()).toBe(sizeOf(2));
     const copy = readdirSync(prober.temporary, { recursive: true }).find((path) => path.endsWith("/lib.zig"));
     const written = () => statSync(join(prober.temporary, copy)).ctimeMs;
@@ -193,14 +195,19 @@ describe("what is kept between probes", () => {
     expect(await ask(`${MAIN}\n\n`)).toBe(sizeOf(2));
   });
 
-  test("is thrown away when it is full", () => {
-    const { root } = project();
-    const scratch = new Scratch(20_000);
-    const first = scratch.open(root);
-    scratch.write(join(first, "a"), "", () => "x".repeat(10_000));
-    expect(scratch.open(root)).toBe(first);
-    scratch.write(join(first, "b"), "", () => "x".repeat(10_000));
-    expect([readdirSync(scratch.open(root)), existsSync(first)]).toEqual([[], false]);
+  test("is thrown away once the copies pass 64 MB", async () => {
+    const { folder, ask, kept } = fresh();
+    const askWith = (name, megabytes) => {
+      folder.write(name, "//".padEnd(megabytes * 2 ** 20));
+      return ask(`const filler = @import("${name}");\n${MAIN}`);
+    };
+    await askWith("a.zig", 31);
+    const first = kept();
+    await askWith("b.zig", 31);
+    await askWith("c.zig", 3);
+    expect(kept()).toEqual(first);
+    expect(await ask()).toBe(sizeOf(2));
+    expect([kept().length, kept()[0] === first[0]]).toEqual([1, false]);
   });
 
   test("is swept up after a host that was killed", async () => {

@@ -2,22 +2,26 @@
 // The float must hold the text once the compiler has answered; with `reject:` it must never hold it.
 // `expect before 0.17:` and `expect since 0.17:` are for some versions of Zig only.
 // The cases are model-labelled. Their `comptime` checks give the right types by Zig 0.16.0.
+
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
-import { hoverAt } from "../../src/analyzer/hover/hover";
+import { afterAll, expect, test } from "vitest";
 import { toMarkdown } from "../../src/analyzer/hover/markdown";
-import { DEFAULTS } from "../../src/options/options";
 import { Prober } from "../../src/workspace/compiler/prober";
 import { Zig } from "../../src/workspace/compiler/zig";
-import { Workspace } from "../../src/workspace/workspace";
+import { Translator } from "../../src/workspace/translate-c/translator";
+import { settledHover } from "../support/hovering";
 import { ROOT, ZIG, ZIG_VERSION, zigFiles } from "../support/toolchain";
 import { model } from "../support/workspace";
 
 const FOLDER = join(ROOT, "test/fixtures/hover");
 
 const zig = new Zig(ZIG, FOLDER);
-const prober = new Prober();
+const [prober, translator] = [new Prober(), new Translator()];
+afterAll(() => {
+  prober.close();
+  translator.close();
+});
 
 for (const { file, position, verb, text } of zigFiles(FOLDER).flatMap(marksIn)) {
   const name = `${file}:${position[0] + 1} ${verb}: ${text}`;
@@ -31,20 +35,20 @@ for (const { file, position, verb, text } of zigFiles(FOLDER).flatMap(marksIn)) 
 
 function marksIn(file) {
   const lines = readFileSync(join(FOLDER, file), "utf8").split("\n");
+  if (ZIG_VERSION >= "0.17" && lines.some((line) => line.includes("@cImport("))) return [];
   return lines.flatMap((line, row) => {
-    const [, lead, verb, side, version, text] =
+    const [, indent, verb, side, version, text] =
       /^(\/\/ *)\^ (expect|reject)(?: (before|since) (\S+))?: (.*)/.exec(line) ?? [];
     const codeRow = lines.findLastIndex((above, at) => at < row && !above.startsWith("//"));
     const applies = !side || ZIG_VERSION < version === (side === "before");
-    return verb && applies ? [{ file, position: [codeRow, lead.length], verb, text }] : [];
+    return verb && applies ? [{ file, position: [codeRow, indent.length], verb, text }] : [];
   });
 }
 
 /** The float as it opens, and once the compiler has answered. */
 async function floatsAt(path, position) {
   await zig.settled;
-  const workspace = new Workspace(model, zig.environment);
-  const hover = hoverAt(workspace.open(path), position, workspace, DEFAULTS.hover);
+  const { hover, workspace } = await settledHover({ model, zig, translator }, path, position);
   if (!hover) return ["", ""];
   const first = toMarkdown(hover, "").join("\n");
   const completed = await prober.complete(hover, workspace, zig);

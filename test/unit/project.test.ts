@@ -33,11 +33,20 @@ function open(files, environment = ENVIRONMENT) {
       return workspace.load(workspace.open(folder.path(from)), name)?.tokens.text;
     },
     facts(file = "main.zig") {
-      const facts = fresh().moduleOf(folder.path(file));
-      return { ...facts, root: short(facts.root), program: short(facts.program) };
+      const { libc, llvm, root, program } = fresh().moduleOf(folder.path(file));
+      return { libc, llvm, root: short(root), program: short(program) };
     },
   };
 }
+
+test("a script that is read only in part binds nothing by guess", () => {
+  const list = `const many = [_]u8{ ${Array(200).fill(0)} };`;
+  const body = `lib.addImport("kit", ${OTHER});
+    for (many) |x| for (many) |y| for (many) |z| { _ = b.fmt("{d}{d}{d}", .{ x, y, z }); };
+    app.addImport("kit", ${mod("full.zig")});`;
+  const folder = open({ "build.zig": build(body, list), "lib/lib.zig": "" });
+  expect([folder.locate("kit"), folder.locate("kit", "lib/lib.zig")]).toEqual([undefined, "other.zig"]);
+});
 
 describe("a module is found", () => {
   const M = "*std.Build.Module";

@@ -35,8 +35,7 @@ export function isAboutSomethingElse({ declaration }: Question, { kind }: Answer
 
 /** The float's one line from the compiler: the figures and what they assume, or why there are none. */
 export function verdictOn(question: Question, answer: Answer, assumed: string[]): string | undefined {
-  // Safety tags make some unions larger in Debug.
-  const assumptions = `(${[answer.target, "Debug", ...assumed].join(", ")})`;
+  const assumptions = `(${[answer.target, ...assumed].join(", ")})`;
   if (!isEnough(question, answer))
     return shortReason(question, answer.faults[0]?.message ?? "this build does not compile that code");
   if (!question.wantsFigures) return `errors inferred by the compiler ${assumptions}`;
@@ -52,7 +51,12 @@ export function verdictOn(question: Question, answer: Answer, assumed: string[])
 }
 
 export function shortReason({ wantsFigures }: Question, reason: string): string {
-  const missing = /^no (?:module|package) named '\(?(.*?)\)?' available/.exec(reason)?.[1];
+  const missing = missingModule(reason);
   const text = missing === undefined ? reason : `it needs "${missing}", which was not found`;
   return `${wantsFigures ? "no figures" : "errors not inferred"}: ${cut(text, MAX_REASON_LENGTH)}`;
+}
+
+/** The module that one of the compiler's errors says is missing. */
+export function missingModule(message: string): string | undefined {
+  return /^no (?:module|package) named ['"]\(?(.*?)\)?['"] available/.exec(message)?.[1];
 }

@@ -49,7 +49,7 @@ export function floatClosed(request: Request, { number }: { number: number }): v
   const hovers = request.session.state(Hovers);
   if (number !== hovers.latest) return;
   hovers.latest++;
-  cancelFigures();
+  cancelFigures(request);
 }
 
 export async function getHover(

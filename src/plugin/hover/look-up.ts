@@ -1,5 +1,8 @@
 import { type Hover, hoverAt } from "../../analyzer/hover/hover";
 import { toMarkdown } from "../../analyzer/hover/markdown";
+import type { Source } from "../../analyzer/syntax/source";
+import { remarksOn } from "../../workspace/project/targets";
+import { findInHeaders } from "../../workspace/translate-c/definition";
 import type { Workspace } from "../../workspace/workspace";
 import type { Request } from "../request";
 
@@ -14,42 +17,52 @@ export interface Found {
   path: string;
   /** From 0. */
   row: number;
+  /** In bytes. Only where the place is in a C header, and so not that of the declaration's node. */
+  column?: number;
   workspace: Workspace;
 }
 
 export interface Outcome {
   found?: Found;
-  /** If the answer needed std and did not get it, why. `found.lines` say so too. */
+  /** What the answer had to do without, such as std or a C header. `found.lines` say so too. */
   obstacle?: string;
-  /** If that is only because `zig env` is slow: the outcome once it has answered. */
+  /** If nothing was found, and C or the target may be why: the lines of a float that says so. */
+  notice?: string[];
+  /** If `zig` is still at work on what is missing: the outcome once it is done. */
   later?: () => Promise<Outcome>;
 }
 
 /** The row counts from 0, and the column in bytes. */
 export async function lookUp(request: Request, position: [row: number, column: number]): Promise<Outcome> {
   const { workspaces, options } = request.session;
-  const { hover, source, workspace } = await workspaces.withStd(request, (source, workspace) => ({
-    hover: hoverAt(source, position, workspace, options.hover),
-    source,
-    workspace,
-  }));
+  const find = (source: Source, workspace: Workspace) => {
+    const hover = hoverAt(source, position, workspace, options.hover);
+    const remarks = hover?.target ? remarksOn(workspace.moduleOf(source.path).configuration) : [];
+    return { hover, remarks, source, workspace };
+  };
+  const { hover, remarks, source, workspace } = await workspaces.withStd(request, find, true);
   const zig = workspaces.zigFor(request);
-  const obstacle = workspace.missedStd && zig.obstacle ? `std is not known: ${zig.obstacle}` : undefined;
-  const later = obstacle && !zig.fault ? () => zig.settled.then(() => lookUp(request, position)) : undefined;
-  if (!hover) return { obstacle, later };
+  const { missed } = workspace.queries;
+  const lacksStd = workspace.missedStd && zig.obstacle;
+  const caveats = [...(missed ? [missed.description] : []), ...workspace.toolchain.caveats, ...remarks];
+  const obstacle = lacksStd ? `std is not known: ${zig.obstacle}` : caveats.join("; ") || undefined;
+  const awaited = lacksStd && !zig.fault ? zig.settled : missed?.done;
+  const later = awaited && (() => awaited.then(() => lookUp(request, position)));
+  if (!hover) return { obstacle, later, notice: obstacle && !lacksStd ? [obstacle] : undefined };
 
-  // An option stands for its line in build.zig.
-  const { path, row } = workspace.writtenAt(hover.definition) ?? hover.definition;
+  // An option stands for its line in build.zig, and a translation for its header.
+  const inHeader = await findInHeaders(hover, workspace);
+  const { path, row } = inHeader ?? workspace.writtenAt(hover.definition) ?? hover.definition;
   const place = hover.declaration
     ? `${path ? workspace.label(path, source.path) : request.label}:${row + 1}`
     : "";
-  const lines = toMarkdown(hover, place, obstacle);
   const found = {
     hover,
-    lines,
+    lines: toMarkdown(hover, place, obstacle),
     place,
     path: path === source.path ? request.buffer.path : path,
     row,
+    column: inHeader?.column,
     workspace,
   };
   return { found, obstacle, later };

@@ -11,15 +11,11 @@ export class Compilers {
   /** By folder. */
   private readonly known = new Lru<Zig>(KEPT);
 
-  /** With `retries`, one that has failed is asked again. */
-  constructor(
-    private readonly program: string,
-    private readonly how = { retries: true },
-  ) {}
+  constructor(private readonly program: string) {}
 
-  /** The compiler for a file; for "", the one where we started. */
-  of(file: string): Zig {
-    return this.in(this.lenderOf(file) ?? homeOf(file));
+  /** The compiler for a file; for "", the one where we started. With `retries`, one that has failed is asked again. */
+  of(file: string, retries = true): Zig {
+    return this.in(this.lenderOf(file) ?? homeOf(file), retries);
   }
 
   /** Those that have been in use, or else the one where we started. */
@@ -28,9 +24,9 @@ export class Compilers {
     return known.length > 0 ? known.map(({ folder }) => this.in(folder)) : [this.of("")];
   }
 
-  private in(folder: string): Zig {
+  private in(folder: string, retries = true): Zig {
     const known = this.known.get(folder);
-    return known && !(this.how.retries && isSpent(known))
+    return known && !(retries && isSpent(known))
       ? known
       : this.known.set(folder, new Zig(this.program, folder));
   }

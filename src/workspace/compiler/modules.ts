@@ -3,6 +3,7 @@ import { MAX_FILE_BYTES } from "../../analyzer/limits";
 import { type Imports, isFilePath, scanImports } from "../../analyzer/syntax/import-path";
 import { fileStamp, isWithin, statFile } from "../files/disk";
 import { digestOf } from "../files/file-index";
+import { memo } from "../memo";
 import type { Workspace } from "../workspace";
 import { yieldToEventLoop } from "../yield";
 
@@ -13,6 +14,8 @@ export interface File {
   text?: string;
   /** Whether it is only embedded, or too large to look into. */
   isOpaque?: boolean;
+  /** Whether it has a `@cImport`, which its copy has a module in place of. */
+  importsC?: boolean;
   /** The files that it imports, by the names that it gives. */
   imports: Map<string, string>;
 }
@@ -24,6 +27,8 @@ export interface Module {
   isImported?: boolean;
   files: Map<string, File>;
   dependencies: Map<string, Module>;
+  /** The compiler's arguments for this module alone: a mode of its own, and C settings. */
+  flags: string[];
 }
 
 export interface Graph {
@@ -31,6 +36,8 @@ export interface Graph {
   modules: [Module, ...Module[]];
   /** The module of the program's root file, if types may depend on that. */
   program?: Module;
+  /** The imports of translated C, which are left out until they are needed. */
+  translations: { user: Module; name: string; root: string }[];
 }
 
 const MAX_FILES = 5000;
@@ -44,14 +51,15 @@ export async function traceImports(
   workspace: Workspace,
   signal: AbortSignal,
 ): Promise<Graph> {
-  const home: Module = { root: start.root, files: new Map(), dependencies: new Map() };
-  const graph: Graph = { modules: [home] };
+  const home: Module = { root: start.root, files: new Map(), dependencies: new Map(), flags: [] };
+  const graph: Graph = { modules: [home], translations: [] };
   const queue: [Module, string][] = [[home, start.path]];
   const enter = (root: string): Module => {
     const module: Module = graph.modules.find((one) => one.root === root) ?? {
       root,
       files: new Map(),
       dependencies: new Map(),
+      flags: [],
     };
     if (!graph.modules.includes(module)) graph.modules.push(module);
     module.isImported = true;
@@ -62,7 +70,9 @@ export async function traceImports(
   if (start.program && workspace.open(start.program)?.membersNamed("std_options").length)
     graph.program = enter(start.program);
 
+  // Asking about each import of each file would take as long as the compiler does, so a module is asked once.
   const moduleNames = new Map<Module, Set<string>>();
+  const searched = new Map<Module, Set<string>>();
   const { text } = start;
   const probed = { stamp: digestOf(text), text, found: scanImports(text), imports: new Map() };
   let count = 0;
@@ -70,12 +80,13 @@ export async function traceImports(
     if (module.files.has(path)) continue;
     await yieldToEventLoop();
     signal.throwIfAborted();
-    const file = path === start.path ? probed : readFile(path, workspace);
+    const file: (File & { found?: Imports }) | undefined =
+      path === start.path ? probed : readFile(path, workspace);
     if (!file) continue;
     if (++count > MAX_FILES) throw new Error(`it imports over ${MAX_FILES} files`);
     module.files.set(path, file);
+    file.importsC = file.found?.importsC;
 
-    // Asking about each import of each file would take as long as the compiler does.
     const given =
       moduleNames.get(module) ?? new Set(await workspace.query(() => workspace.moduleNames(path)));
     moduleNames.set(module, given);
@@ -84,10 +95,15 @@ export async function traceImports(
     for (const name of imports) {
       if (name === "root" && start.program) graph.program ??= enter(start.program);
       if (/^(std|builtin|root)$/.test(name) || module.dependencies.has(name)) continue;
+      const earlier = memo(searched, module, () => new Set<string>());
+      if (earlier.has(name)) continue;
       const mayBeModule = !isFilePath(name) || given.has(name);
       if (mayBeModule && (await workspace.query(() => workspace.isModule(path, name)))) {
         const root = await workspace.query(() => workspace.locate(path, name));
-        if (root) module.dependencies.set(name, enter(root));
+        if (!isFilePath(name)) earlier.add(name);
+        if (root && workspace.toolchain.isTranslation(root))
+          graph.translations.push({ user: module, name, root });
+        else if (root) module.dependencies.set(name, enter(root));
         // Else the compiler would look for a file.
         else if (isFilePath(name)) file.imports.set(name, "");
       } else {

@@ -6,6 +6,7 @@ import { encode } from "../../analyzer/syntax/bytes";
 import { quote } from "../../analyzer/syntax/literals";
 import { isWithin } from "../files/disk";
 import { yieldToEventLoop } from "../yield";
+import { withoutCImports } from "./c-modules";
 import { textOf, withoutImports } from "./copies";
 import { type File, folderOf, type Graph, type Module } from "./modules";
 import type { ErrorRecovery } from "./recovery";
@@ -22,7 +23,7 @@ export interface Plan {
   /** In a test build, that is the test runner. */
   isTest: boolean;
   flags: string[];
-  /** What it assumes besides the target and the mode, for the reader. */
+  /** What it assumes besides the target, for the reader. */
   assumed: string[];
 }
 
@@ -96,10 +97,16 @@ export async function layOut(
         module === home ? (path === plan.path ? plan.appendix : path === root ? reach : "") : "";
       scratch.write(
         place,
-        [recovered === undefined ? file.stamp : digest([recovered]), appendix, ...missing].join("\0"),
+        [
+          recovered === undefined ? file.stamp : digest([recovered]),
+          appendix,
+          file.importsC,
+          ...missing,
+        ].join("\0"),
         () => {
           const whole = recovered ?? textOf(path, file);
-          const text = appendix ? append(whole, appendix) : whole;
+          const probed = appendix ? append(whole, appendix) : whole;
+          const text = file.importsC ? withoutCImports(probed, path) : probed;
           return `${missing.length > 0 ? withoutImports(text, missing) : text}\n`;
         },
       );
@@ -107,6 +114,7 @@ export async function layOut(
     const dependencies = [...module.dependencies]
       .filter(([name]) => /^[^-=][^=]*$/.test(name))
       .map(([name, target]) => `${name}=${nameOf(target)}`);
+    overlay.args.push(...module.flags);
     declare(
       nameOf(module),
       join(folder, standIn(root)),

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { resolve } from "node:path";
 import type { Hover } from "../../analyzer/hover/hover";
 import { addAnswer } from "../../analyzer/probe/additions";
@@ -10,6 +11,7 @@ import { Unstatable } from "../../analyzer/probe/unstatable";
 import {
   isAboutSomethingElse,
   isEnough,
+  missingModule,
   needsTestBuild,
   shortReason,
   verdictOn,
@@ -19,10 +21,12 @@ import { decode, encode } from "../../analyzer/syntax/bytes";
 import { DEFAULTS } from "../../options/options";
 import { describeError, isWithin } from "../files/disk";
 import { Lru } from "../files/lru";
+import type { Task } from "../queries";
 import type { Workspace } from "../workspace";
+import { blameC, supplyC } from "./c-modules";
 import { Compilations, OverLimit } from "./compile";
 import type { Graph } from "./modules";
-import { digest } from "./overlay";
+import { digest, type Plan } from "./overlay";
 import { filesNamed, planFor } from "./plan";
 import { LIMITS, type Zig } from "./zig";
 
@@ -37,6 +41,8 @@ interface Job {
   workspace: Workspace;
   zig: Pick<Zig, "program" | "folder">;
   signal: AbortSignal;
+  /** Is told what takes long. */
+  onWait?: (description: string) => void;
 }
 
 interface Reply {
@@ -46,6 +52,8 @@ interface Reply {
 }
 
 const KEPT_ANSWERS = 200;
+/** A translation that takes less than this is not worth a word. */
+const QUIET_MS = 500;
 
 /** Asks the user's compiler about hovers, one at a time. */
 export class Prober {
@@ -53,6 +61,10 @@ export class Prober {
   lastReason: string | undefined;
   /** Where its folder goes. Neovim's own is removed even if the host is killed. */
   temporary: string | undefined;
+  /** The process that no compiler may outlive. */
+  owner: number | undefined;
+  /** How often `cancel` has been called. */
+  cancellations = 0;
   private readonly compilations = new Compilations();
   private readonly answers = new Lru<Answer | OverLimit>(KEPT_ANSWERS);
   private current = new AbortController();
@@ -68,14 +80,15 @@ export class Prober {
     workspace: Workspace,
     zig: Job["zig"],
     options = DEFAULTS.hover,
+    onWait?: Job["onWait"],
   ): Promise<Completed | undefined> {
     const question = questionAbout(hover);
     if (!question) return undefined;
-    this.cancel();
+    this.current.abort();
     this.current = new AbortController();
     const { signal } = this.current;
     const asking = this.queue
-      .then(() => this.inquire({ question, workspace, zig, signal }))
+      .then(() => this.inquire({ question, workspace, zig, signal, onWait }))
       .catch(describeError);
     this.queue = asking;
     const reply = await asking;
@@ -99,12 +112,13 @@ export class Prober {
       const spell = (type: string): string => spellType(type, (dotted) => nameAt(dotted, named, frame));
       return addAnswer(hover.code, question, answer, { spell, maxMembers: options.max_members });
     });
-    const verdict = verdictOn(question, answer, assumed);
+    const verdict = verdictOn(question, answer, assumed.map(encode));
     return { hover: { ...hover, code }, figures: verdict && decode(verdict) };
   }
 
   /** Stops the probe under way, if any. */
   cancel(): void {
+    this.cancellations++;
     this.current.abort();
   }
 
@@ -133,21 +147,46 @@ export class Prober {
     throw new Error(decode(refusal?.message ?? ""));
   }
 
-  private async ask(
-    probe: Probe,
-    isTest: boolean,
-    { question, workspace, zig, signal }: Job,
-  ): Promise<Reply> {
+  /** Asks again for as long as the compiler turns out to need C that can be translated. */
+  private async ask(probe: Probe, isTest: boolean, job: Job): Promise<Reply> {
+    const { question, workspace, signal } = job;
     const plan = await planFor(probe, isTest, workspace, signal);
-    const { graph, assumed } = plan;
-    const inputs = graph.modules.flatMap(({ root, files, dependencies }) => [
+    const { caveats } = workspace.toolchain;
+    for (;;) {
+      const answer = await this.compile(plan, job);
+      const isWhole = isEnough(question, answer) && (!question.wantsValue || answer.value !== undefined);
+      const missing = isWhole
+        ? []
+        : answer.faults.flatMap(({ message }) => missingModule(decode(message)) ?? []);
+      if (await supplyC(plan.graph, missing, workspace, (task) => waitFor(task, job))) continue;
+      return {
+        answer: blameC(answer, plan.graph, [...caveats]),
+        graph: plan.graph,
+        assumed: [...plan.assumed, ...caveats],
+      };
+    }
+  }
+
+  private async compile(plan: Plan, { question, workspace, zig, signal }: Job): Promise<Answer> {
+    const { graph } = plan;
+    const inputs = graph.modules.flatMap(({ root, files, dependencies, flags }) => [
       root,
+      ...flags,
       ...[...dependencies].flatMap(([name, module]) => [name, module.root]),
       ...[...files].flatMap(([path, { stamp }]) => [path, stamp]),
     ]);
     const { program } = zig;
     const folder = outsideStd(zig.folder, workspace.zig?.stdFolder);
-    const key = digest([program, folder, workspace.zig?.version ?? "", ...assumed, plan.appendix, ...inputs]);
+    const key = digest([
+      program,
+      folder,
+      workspace.zig?.version ?? "",
+      `${plan.isTest}`,
+      plan.root,
+      ...plan.flags,
+      plan.appendix,
+      ...inputs,
+    ]);
 
     let answer = this.answers.get(key);
     if (!answer) {
@@ -158,6 +197,7 @@ export class Prober {
         folder,
         needsOwnCache,
         temporary: this.temporary,
+        owner: this.owner,
         signal,
       };
       answer = await this.compilations
@@ -169,8 +209,17 @@ export class Prober {
       this.answers.set(key, answer);
     }
     if (answer instanceof OverLimit) throw answer;
-    return { answer, graph, assumed };
+    return answer;
   }
+}
+
+/** The task goes on after the hover is given up. */
+async function waitFor({ done, description }: Task<unknown>, { signal, onWait }: Job): Promise<void> {
+  signal.throwIfAborted();
+  const timer = setTimeout(() => onWait?.(description), QUIET_MS);
+  await Promise.race([done, once(signal, "abort")]);
+  clearTimeout(timer);
+  signal.throwIfAborted();
 }
 
 /** Run from inside its own std, the compiler takes std's imports to be outside their module. */

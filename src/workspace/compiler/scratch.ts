@@ -14,8 +14,6 @@ export class Scratch {
   private readonly written = new Map<string, { stamp: string; bytes: number }>();
   private clock = 0;
 
-  constructor(private readonly maxBytes = MAX_BYTES) {}
-
   get exists(): boolean {
     return fs.existsSync(this.folder);
   }
@@ -23,7 +21,7 @@ export class Scratch {
   /** The folder, made afresh under `temporary` if it is gone or full. */
   open(temporary = tmpdir()): string {
     const bytes = [...this.written.values()].reduce((sum, file) => sum + file.bytes, 0);
-    if (this.exists && bytes <= this.maxBytes) return this.folder;
+    if (this.exists && bytes <= MAX_BYTES) return this.folder;
     this.remove();
     fs.mkdirSync(temporary, { recursive: true, mode: 0o700 });
     sweep(temporary);

@@ -43,6 +43,12 @@ export class FileIndex {
     return this.lookUp(path, stats, unsaved, false);
   }
 
+  /** Of any file on disk. Nothing if it is not there. */
+  digest(path: string): string | undefined {
+    const stats = statFile(path);
+    return stats && this.imports(path, stats).digest;
+  }
+
   summary(path: string, stats = statFile(path), unsaved?: string): SummarizedFile {
     return this.lookUp(path, stats, unsaved, true) as SummarizedFile;
   }

@@ -45,7 +45,7 @@ export class Builds {
   of(project: Project): Build | undefined {
     const { folder, given, workspace } = project;
     if (!workspace.indexed(join(folder, "build.zig"))) return undefined;
-    const key = `${folder}\0${JSON.stringify(given)}`;
+    const key = `${folder}\0${workspace.zig?.target}\0${JSON.stringify(given)}`;
     const last = this.kept.get(key);
     if (last && isCurrent(last, project)) return last;
     if (this.delivered.has(project)) return this.delivered.get(project);
@@ -71,7 +71,7 @@ export function readBuild(project: Project, given: BuildArguments): Build | unde
   if (!source) return undefined;
   const inputs = new Map<string, Build["inputs"][number]>();
   const script = readBuildScript(source, {
-    host: HOST,
+    host: { ...HOST, abi: workspace.zig?.target?.split("-")[2] },
     given,
     load({ path: from }, name) {
       const key = `${from}\0${name}`;

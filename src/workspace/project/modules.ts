@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { type Binding, likeliest, type Module } from "../../analyzer/build/model";
+import { type Binding, likeliest, type Module, Reachability } from "../../analyzer/build/model";
 import { commonOptions } from "../../analyzer/build/options";
 import { statFile } from "../files/disk";
-import { owningModules } from "./ownership";
-import { mainModules } from "./programs";
+import { owningModules, reachingRoots } from "./ownership";
+import { mainModules, within } from "./programs";
 import type { Project } from "./project";
 
 /** The root file of the module that a name means in a file. */
@@ -19,6 +19,14 @@ export function moduleFile(file: string, name: string, project: Project): string
     const [first, ...others] = new Set(targets.map((target) => project.rootFile(target)));
     return others.length === 0 ? first : undefined;
   };
+  // What was not read may bind the name too, so only what the file's own module was seen to get counts.
+  if (project.script?.isPartial) {
+    const reaching = reachingRoots(file, project).flatMap((root) => project.roots.get(root) ?? []);
+    const certain = bindingsOf(reaching, name).filter(
+      ({ reachability }) => reachability !== Reachability.Never,
+    );
+    return agreed(certain.map(({ target }) => target));
+  }
   // Most names have one meaning in a project, and then the file's module need not be found.
   const everywhere = agreed(all.map(({ target }) => target));
   if (everywhere) return everywhere;
@@ -27,7 +35,14 @@ export function moduleFile(file: string, name: string, project: Project): string
   const own = bindingsOf(owners, name);
   const likely = likeliest(own.length > 0 ? own : all);
   const main = likeliest(bindingsOf(mainModules(owners, project), name));
-  return agreed(likely) ?? agreed(main) ?? sharedOptions(main.length > 0 ? main : likely, project);
+  // Programs for several targets may bind it differently, and a hover is about one of those targets.
+  const { workspace } = project;
+  const origin = workspace.toolchain.tools?.origin;
+  const forTarget = (): string | undefined =>
+    origin && agreed(likeliest(bindingsOf(within(workspace.moduleOf(origin).built, owners, project), name)));
+  return (
+    agreed(likely) ?? forTarget() ?? agreed(main) ?? sharedOptions(main.length > 0 ? main : likely, project)
+  );
 }
 
 /** Whether a name that reads like a path is a module's. For the compiler, the module comes first. */

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { join } from "node:path";
 import type { Options } from "../../analyzer/build/model";
 import { isWrittenFrom, writeOptions } from "../../analyzer/build/options";
@@ -34,11 +33,7 @@ export class OptionsModules {
 
   private fromScript(options: Options): string {
     const { text, places } = writeOptions(options);
-    const digest = createHash("sha256").update(text).digest("hex").slice(0, 16);
-    // Under a file, so that nothing on disk can have this name.
-    const path = join(this.folder, "build.zig", digest, "options.zig");
-    this.workspace.generate(path, text, places);
-    return path;
+    return this.workspace.generate(join(this.folder, "build.zig"), "options.zig", text, places);
   }
 }
 

@@ -1,8 +1,10 @@
+import { isDeepStrictEqual } from "node:util";
 import { type External, type Module, type Program, Reachability } from "../../analyzer/build/model";
 import { memo } from "../memo";
 import type { Workspace } from "../workspace";
-import { owningModules, rootsAbove } from "./ownership";
+import { owningModules } from "./ownership";
 import type { Project } from "./project";
+import { type Configuration, configurationOf } from "./targets";
 
 /** What a plain `zig build` says of the module that a file is in. */
 export interface ModuleFacts {
@@ -12,12 +14,23 @@ export interface ModuleFacts {
   program?: string;
   libc: boolean;
   llvm?: boolean;
+  /** The one that the configuration is from. */
+  module?: Module;
+  configuration: Configuration;
+  /** The root modules of its programs for that target. */
+  built: Module[];
 }
 
 export function moduleFacts(file: string, project: Project | undefined, workspace: Workspace): ModuleFacts {
   const hasMain = (path: string | undefined): boolean =>
     !!path && !!workspace.open(path)?.membersNamed("main")[0]?.isPub;
-  if (!project) return { program: hasMain(file) ? file : undefined, libc: false };
+  if (!project)
+    return {
+      program: hasMain(file) ? file : undefined,
+      libc: false,
+      built: [],
+      configuration: configurationOf(file, undefined),
+    };
 
   const owners = owningModules(file, project);
   const programs = programsOf(owners, project);
@@ -31,7 +44,12 @@ export function moduleFacts(file: string, project: Project | undefined, workspac
     roots.length > 0 &&
     !roots.includes(file) &&
     rootsOf(owners).some((root) => root && workspace.graph.reaches(root, file));
+  const chains = chainsOf(owners, programs, project);
+  const [chain = []] = chains;
   return {
+    module: chain[0],
+    built: chains.flatMap(([, root]) => root ?? []),
+    configuration: configurationOf(file, chain),
     root: only(rootsOf(owners)) ?? only(rootsOf(mainModules(owners, project))),
     program: hasMain(file) && !isImported() ? file : only(roots.length > 0 ? roots : untold()),
     libc: allLinkLibc(owners, project),
@@ -39,20 +57,33 @@ export function moduleFacts(file: string, project: Project | undefined, workspac
   };
 }
 
-/** As `moduleFacts`, but it looks for the file's module only where that decides. */
-export function linksLibc(file: string, project: Project): boolean {
-  const answers = rootsAbove(file, project)
-    .flatMap((root) => project.roots.get(root) ?? [])
-    .map((module) => allLinkLibc([module], project));
-  return answers.length > 0 && (only(answers) ?? allLinkLibc(owningModules(file, project), project));
+/**
+ * A file's module and then its program's root module. Of programs for several targets, those for the host are taken,
+ * and failing that those for the first target that is known.
+ */
+function chainsOf(owners: Module[], programs: Program[], project: Project): Module[][] {
+  const chains = programs.flatMap(({ module: root }) =>
+    root ? owners.filter((owner) => closureOf(root, project).has(owner)).map((owner) => [owner, root]) : [],
+  );
+  const all = chains.length > 0 ? chains : owners.map((owner) => [owner]);
+  const targetOf = (chain: Module[]) => chain.find(({ target }) => target)?.target;
+  const targets = all.map(targetOf);
+  const chosen = targets.find((one) => one?.kind === "host") ?? targets.find((one) => one?.kind === "query");
+  return chosen ? all.filter((chain) => isDeepStrictEqual(targetOf(chain), chosen)) : all;
 }
 
 /** Of the modules that hold one file, those in the programs that matter most. */
 export function mainModules(owners: Module[], project: Project): Module[] {
-  const used = programsOf(owners, project).flatMap(({ module }) =>
-    module ? [...closureOf(module, project)] : [],
+  return within(
+    programsOf(owners, project).flatMap(({ module }) => module ?? []),
+    owners,
+    project,
   );
-  return owners.filter((module) => used.includes(module));
+}
+
+/** Those of some modules that are in any of some programs, given by their root modules. */
+export function within(programs: Module[], modules: Module[], project: Project): Module[] {
+  return modules.filter((module) => programs.some((root) => closureOf(root, project).has(module)));
 }
 
 /** The programs with any of some modules: those that are installed, else other programs, libraries or tests. */

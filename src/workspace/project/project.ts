@@ -1,4 +1,4 @@
-import { dirname, join, resolve } from "node:path";
+import { basename, dirname, join, resolve } from "node:path";
 import {
   type Binding,
   type BuildArguments,
@@ -8,6 +8,8 @@ import {
   type FileRoot,
   likeliest,
   type Module,
+  type Program,
+  type Translation,
 } from "../../analyzer/build/model";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { isFilePath } from "../../analyzer/syntax/import-path";
@@ -31,6 +33,7 @@ export class Project {
   private read: { build: Build | undefined } | undefined;
   private byRoot: Map<string, Module[]> | undefined;
   private dependencies: Map<string, Dependency> | undefined;
+  private readonly translations = new Map<Translation, string | undefined>();
   private readonly dependencyFolders = new Map<string, string | undefined>();
 
   constructor(
@@ -51,12 +54,12 @@ export class Project {
     return this.build?.script;
   }
 
-  /** The modules whose root file is in this project, by that file. */
+  /** The modules that this build makes, by their root files. Some of those may be a dependency's. */
   get roots(): Map<string, Module[]> {
     if (!this.byRoot) {
       const byRoot = new Map<string, Module[]>();
       for (const module of this.script?.modules ?? []) {
-        const root = module.root?.kind === "path" && module.root.via.length === 0 && this.sourceRoot(module);
+        const root = this.sourceRoot(module);
         if (root) memo(byRoot, root, () => []).push(module);
       }
       this.byRoot = byRoot;
@@ -81,7 +84,19 @@ export class Project {
     const found = target && this.follow(target);
     if (!found) return undefined;
     const { project, module } = found;
-    return module.root?.kind === "options" ? this.options.fileOf(module.root) : project.sourceRoot(module);
+    const { root } = module;
+    if (root?.kind === "options") return this.options.fileOf(root);
+    if (root?.kind === "written") {
+      const places = root.text.split("\n").map(() => root.place);
+      return this.workspace.generate(
+        join(project.folder, "build.zig"),
+        basename(root.name),
+        root.text,
+        places,
+      );
+    }
+    if (root?.kind !== "translation") return project.sourceRoot(module);
+    return memo(project.translations, root, () => this.workspace.toolchain.register(root, project));
   }
 
   /** The same for a module of this project, unless the build generates it. */
@@ -98,14 +113,24 @@ export class Project {
   /** The module that a target stands for, in the project that makes it. */
   follow(target: Module | External, depth = 0): { project: Project; module: Module } | undefined {
     if (target.kind === "module") return { project: this, module: target };
-    const project = depth < MAX_DEPENDENCY_DEPTH ? this.through(target.via) : undefined;
-    const { programs = [], exports } = project?.script ?? {};
+    if (depth >= MAX_DEPENDENCY_DEPTH) return undefined;
+    const project = this.through(target.via);
+    const library = target.isArtifact ? this.artifact(target)?.program : undefined;
     const [found, ...others] = target.isArtifact
-      ? programs
-          .filter(({ name, form }) => name === target.name && form === "static")
-          .map(({ module }) => module)
-      : likeliest(exports?.get(target.name) ?? []);
+      ? [library?.form === "static" ? library.module : undefined]
+      : likeliest(project?.script?.exports.get(target.name) ?? []);
     return found && others.length === 0 ? project?.follow(found, depth + 1) : undefined;
+  }
+
+  /** The library that a dependency offers under a name, if there is just one. */
+  artifact({ via, name }: External): { project: Project; program: Program } | undefined {
+    const project = this.through(via);
+    const libraries = (project?.script?.programs ?? []).filter(
+      (program) => program.name === name && (program.form === "static" || program.form === "dynamic"),
+    );
+    const statics = libraries.filter(({ form }) => form === "static");
+    const [program, ...others] = statics.length > 0 ? statics : libraries;
+    return project && program && others.length === 0 ? { project, program } : undefined;
   }
 
   dependencyFolder(name: string): string | undefined {
