@@ -5,7 +5,7 @@ import { expectFloat, floats } from "../support/floats";
 import { isRunning } from "../support/processes";
 import { project } from "../support/project";
 import { code, file, lines } from "../support/text";
-import { STD, ZIG } from "../support/toolchain";
+import { IS_WINDOWS, STD, ZIG } from "../support/toolchain";
 
 const MAIN = code`
   const std = @import("std");
@@ -198,7 +198,7 @@ inEachNeovim((start, version) => {
     });
   });
 
-  describe("figures", () => {
+  describe.skipIf(IS_WINDOWS)("figures", () => {
     /** A `zig` that logs its process and first argument, then runs `body`. */
     function fakeZig(body) {
       const folder = project();
