@@ -289,3 +289,23 @@ test.each([
   ["const a = $.{ 1, 2 };", undefined],
   ['const a = @embedFile($"absent.txt");', undefined],
 ])("punctuation and paths: %s", (text, expected) => expect(hoverMarked(text)?.code[0].text).toBe(expected));
+
+test.each([
+  ['std.mem.eql(u8, name, "two")', "true"],
+  ['std.mem.startsWith(u8, name, "wo")', "false"],
+  ["std.meta.stringToEnum(Side, name).?", ".two"],
+  ['std.meta.stringToEnum(Side, "three") orelse Side.one', ".one"],
+  [
+    'blk: { if (std.mem.eql(u8, name, "one")) { break :blk 1; } else if (std.mem.eql(u8, name, "two")) { break :blk 2; } else { @compileError(""); } }',
+    "2",
+  ],
+])("comptime compares strings: %s", (value, expected) => {
+  const start = 'const std = @import("std"); const name: []const u8 = "two"; const Side = enum { one, two };';
+  expect(hoverMarked(`${start} const $a = ${value};`).code.at(-1).text).toBe(`// = ${expected}`);
+});
+
+test("a destructuring gives its types to the tuples in a switch", () => {
+  const text =
+    "const E = enum { a }; fn f(n: u8) void { const e: E, const m = switch (n) { else => .{ .$a, n } }; }";
+  expect(shown(text)).toBe("E.a = 0");
+});

@@ -4,7 +4,7 @@ import { findMember } from "./access";
 import { jumpValue } from "./branches";
 import { cHelperResult } from "./builtins/c-helpers";
 import { featureResult } from "./builtins/cpu-features";
-import { lazilyImported, standardResult } from "./builtins/standard";
+import { standardContent, standardResult } from "./builtins/standard";
 import { atComptime, type Content, contentOf, holding, isRuntime, RUNTIME } from "./content";
 import { named } from "./declarations";
 import { evaluate, evaluateType } from "./evaluate";
@@ -146,7 +146,7 @@ function resultOf(call: Call, node: Node, caller: Frame): Value {
 function resultContent({ callee, frame }: Call, type: Type): Content {
   const isForced = frame.isComptime || isComptimeOnly(type);
   if (!isForced && !isInlineFunction(callee)) return RUNTIME;
-  const known = featureResult(callee, frame) ?? lazilyImported(callee, frame);
+  const known = featureResult(callee, frame) ?? standardContent(callee, frame);
   if (known !== undefined) return known;
   const values = returnedBy(callee, frame).map((operand) => evaluate(operand, frame));
   const [only] = values.length === 1 ? values : [];

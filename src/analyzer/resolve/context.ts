@@ -1,6 +1,6 @@
 import type { Node } from "../syntax/node";
 import { memberValue, tupleField } from "./access";
-import { isLoop, jumpTarget, subjectOf } from "./branches";
+import { choiceOf, isLoop, jumpTarget, subjectOf } from "./branches";
 import { builtinParameterType } from "./builtins/arguments";
 import { standardType } from "./builtins/standard";
 import { bindCall, type Call } from "./calls";
@@ -66,7 +66,10 @@ function wantedBy(parent: Node, node: Node, frame: Frame): Type {
     case "assignment_expression":
       return index === 1 ? assignedType(parent.children[0], frame) : UNKNOWN_TYPE;
     case "initializer_list": {
-      const outer = parent.parent?.parent;
+      // In `const a: A, const b = switch (…) { … => .{ x, y } };`, each item goes to one target.
+      let whole = parent.parent;
+      for (let next = whole; next; next = choiceOf(next)) whole = next;
+      const outer = whole?.parent;
       if (outer?.type === "destructuring") return targetType(outer.children[index], frame);
       return mapType(initializedType(parent, frame), (type) => {
         const field = type.kind === "container" ? tupleField(type, index) : undefined;

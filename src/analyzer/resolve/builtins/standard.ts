@@ -4,7 +4,7 @@ import { compositeOf, integerOf, type Known, stringOf, termValue } from "../cont
 import { evaluate, evaluateType } from "../evaluate";
 import { loadFile } from "../files";
 import { type Frame, pointee, primitive, type Type, UNKNOWN, UNKNOWN_TYPE, type Value } from "../model";
-import { nameOf } from "../scope";
+import { memberNamed, nameOf } from "../scope";
 import { fixedShape } from "../types/numbers";
 import { tagType } from "./reflection";
 
@@ -58,14 +58,35 @@ export function standardResult(callee: Node, frame: Frame): Type | undefined {
   }
 }
 
-/** The build script that `b.lazyImport(@This(), "name")` gives. Nothing for any other call. */
-export function lazilyImported(callee: Node, frame: Frame): Known | undefined {
-  if (standardName(callee) !== "Build.lazyImport") return undefined;
-  const [, asker, name] = [...frame.arguments.values()].map((get) => get());
-  const path = name && stringOf(name);
-  const from = asker?.denotes?.kind === "container" ? asker.denotes.node.source : undefined;
-  const file = from && path !== undefined ? loadFile(from, path, frame) : undefined;
-  return file && { type: evaluateType(file.root, frame) };
+/** What a few of std's functions give at comptime, whose bodies loop or ask the build runner. */
+export function standardContent(callee: Node, frame: Frame): Known | undefined {
+  const name = standardName(callee);
+  const argument = (index: number): Value => [...frame.arguments.values()][index]?.() ?? UNKNOWN;
+  switch (name) {
+    case "mem.eql":
+    case "mem.startsWith":
+    case "mem.endsWith": {
+      const [text, part] = [stringOf(argument(1)), stringOf(argument(2))];
+      if (text === undefined || part === undefined) return undefined;
+      return name === "mem.eql"
+        ? text === part
+        : name === "mem.endsWith"
+          ? text.endsWith(part)
+          : text.startsWith(part);
+    }
+    case "meta.stringToEnum": {
+      const [type, tag] = [argument(0).denotes, stringOf(argument(1))];
+      if (type?.kind !== "container" || tag === undefined) return undefined;
+      return memberNamed(type.node, tag, "field") ? { tag } : null;
+    }
+    case "Build.lazyImport": {
+      const [asker, path] = [argument(1).denotes, stringOf(argument(2))];
+      const file = asker?.kind === "container" && path ? loadFile(asker.node.source, path, frame) : undefined;
+      return file && { type: evaluateType(file.root, frame) };
+    }
+    default:
+      return undefined;
+  }
 }
 
 /** `@Int(signedness, bits)`. */
