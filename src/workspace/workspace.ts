@@ -12,9 +12,9 @@ import { digestOf, type IndexedFile, type SummarizedFile } from "./files/file-in
 import { ownPath } from "./files/links";
 import { memo } from "./memo";
 import type { ProjectModel } from "./model";
+import { findHome } from "./project/home";
 import { ImportGraph } from "./project/import-graph";
 import { moduleFile, moduleNames, namesModule } from "./project/modules";
-import { reachingRoots, rootsAbove } from "./project/ownership";
 import { type ModuleFacts, moduleFacts } from "./project/programs";
 import { Project } from "./project/project";
 import { Queries } from "./queries";
@@ -175,23 +175,9 @@ export class Workspace implements Importer {
     return memo(this.projects, folder, () => new Project(folder, this, user));
   }
 
-  /**
-   * The project whose build makes a file's module: the hovered file's, if that makes a module of a dependency's
-   * files; else the nearest, unless none of its modules can hold the file and one of an outer project does.
-   */
+  /** The project whose build makes a file's module. */
   homeOf(file: string): Project | undefined {
-    return memo(this.homes, file, () => {
-      const above: Project[] = [];
-      for (let at = this.isInStd(file) ? undefined : this.projectOf(file); at; at = this.projectOf(at))
-        above.push(this.project(at));
-      const [nearest, ...outer] = above;
-      const { origin = file } = this.toolchain.tools ?? {};
-      const user = nearest && origin !== file ? this.homeOf(origin) : undefined;
-      const holds = (project: Project): boolean => reachingRoots(file, project).length > 0;
-      if (user && user !== nearest && holds(user)) return user;
-      const isStray = nearest && outer.length > 0 && rootsAbove(file, nearest).length === 0;
-      return (isStray && outer.find(holds)) || nearest;
-    });
+    return memo(this.homes, file, () => (this.isInStd(file) ? undefined : findHome(file, this)));
   }
 
   /**

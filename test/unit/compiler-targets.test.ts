@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { completed, figures } from "../support/compiler";
+import { completed, completeIn, figures } from "../support/compiler";
+import { project } from "../support/project";
 
 const WASM = "b.resolveTargetQuery(.{ .cpu_arch = .wasm32, .os_tag = .freestanding })";
 const AVR = "b.resolveTargetQuery(.{ .cpu_arch = .avr, .os_tag = .freestanding })";
@@ -85,4 +86,29 @@ describe("where the build's target cannot be read", () => {
 test("a build's string cannot pass for an argument of the compiler's", async () => {
   const target = 'b.resolveTargetQuery(try std.Target.Query.parse(.{ .arch_os_abi = "@args" }))';
   expect(await figures(WORD, build(installed(main(target))))).toMatch(/host assumed/);
+});
+
+describe("a framework's file, which only its users' builds make a module of", () => {
+  const firmware = (target, board) => `const kit = b.dependency("kit", .{});
+    const hal = b.createModule(.{ .root_source_file = kit.path("port/hal.zig") });
+    hal.addImport("board", ${module(board)});
+    ${installed(main(target, '.imports = &.{.{ .name = "hal", .module = hal }}'))}`;
+  const example = {
+    "example/build.zig": build(firmware(AVR, "small.zig"))["build.zig"],
+    "example/build.zig.zon": '.{ .dependencies = .{ .kit = .{ .path = ".." } } }',
+    "example/small.zig": "pub const Pin = u8;",
+    "build.zig": "",
+    "port/build.zig": "",
+    "port/hal.zig": 'pub const Pin = @import("board").Pin;',
+  };
+
+  test("has the modules and the target of the hovered program", async () => {
+    const text = 'const $Port = extern struct { pin: @import("hal").Pin, word: usize };';
+    expect((await completeIn(project(example), text, { name: "example/main.zig" })).line).toMatch(/^size 3,/);
+  });
+
+  test("and, when it is hovered itself, those of an example beside it", async () => {
+    const text = 'const $Port = extern struct { pin: @import("board").Pin, word: usize };';
+    expect((await completeIn(project(example), text, { name: "port/hal.zig" })).line).toMatch(/^size 3,/);
+  });
 });

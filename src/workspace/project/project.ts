@@ -146,12 +146,23 @@ export class Project {
     return folder && join(folder, "build.zig");
   }
 
+  /** The folders of the dependencies that build.zig.zon gives by a path. */
+  localDependencies(): (string | undefined)[] {
+    return [...this.manifest()].flatMap(([name, { path }]) =>
+      path === undefined ? [] : this.dependencyFolder(name),
+    );
+  }
+
+  private manifest(): Map<string, Dependency> {
+    const source = this.workspace.open(join(this.folder, "build.zig.zon"));
+    this.dependencies ??= source ? readDependencies(source.tokens) : new Map();
+    return this.dependencies;
+  }
+
   /** Zig 0.16 fetches into the project's zig-pkg, and earlier versions into the global cache. */
   private findDependency(name: string): string | undefined {
     const { workspace, folder } = this;
-    const manifest = workspace.open(join(folder, "build.zig.zon"));
-    this.dependencies ??= manifest && readDependencies(manifest.tokens);
-    const { path, hash } = this.dependencies?.get(name) ?? {};
+    const { path, hash } = this.manifest().get(name) ?? {};
     if (path !== undefined) return realPath(resolve(folder, path));
     if (!hash) return undefined;
     const local = findUpwards(folder, join("zig-pkg", hash));
