@@ -70,6 +70,18 @@ inEachNeovim((start, version) => {
       await expect.poll(nvim.text).toBe(lines(widget, "", ...body("Widget.init();")));
     });
 
+    test("waits for the next menu to close, under which Neovim would lose lines", async () => {
+      const nvim = await open(lines(...body("alpha();", "")), {
+        init: "vim.o.completeopt = 'menuone,noselect'",
+      });
+      await nvim.type("3GAWidge");
+      await nvim.openMenu();
+      await nvim.type("<C-n> + al<C-x><C-n>");
+      await nvim.settle();
+      await nvim.type("<C-n><C-y>;<Esc>");
+      await expect.poll(nvim.text).toBe(lines(widget, "", ...body("alpha();", "Widget + alpha;")));
+    });
+
     test("adds nothing when it is cancelled", async () => {
       const nvim = await open(lines(...body("")), { init: "vim.o.completeopt = 'menuone'" });
       await nvim.type("2GAWidge");

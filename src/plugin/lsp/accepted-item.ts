@@ -2,6 +2,7 @@
  * Sees to it that an accepted completion has its import, in the right place. Neovim 0.10 applies no item's edits,
  * later ones only on CTRL-Y, and the rows in an item are wrong if the buffer has changed since the list was made.
  */
+import { setTimeout } from "node:timers/promises";
 import { isDeepStrictEqual } from "node:util";
 import { type Addition, addImports } from "../../analyzer/imports/add/add";
 import { findWords } from "../../analyzer/imports/add/words";
@@ -10,7 +11,7 @@ import { unlessRefused } from "../../analyzer/refusal";
 import { Source } from "../../analyzer/syntax/source";
 import type { Tokens } from "../../analyzer/syntax/tokens";
 import type { Request } from "../request";
-import { asBytes, ask, call, unchanged } from "../wire/calls";
+import { asBytes, ask, call, type Guard, unchanged } from "../wire/calls";
 import { isEditable } from "../wire/facts";
 import type { Command } from "./protocol";
 
@@ -29,6 +30,8 @@ interface Insertion {
   row: number;
   lines: string[];
 }
+
+const RETRY_MS = 20;
 
 /** Does nothing if the import is as it should be, so it may be told of one item several times. */
 export async function itemAccepted(request: Request, command: Command | null): Promise<void> {
@@ -55,9 +58,13 @@ export async function itemAccepted(request: Request, command: Command | null): P
     ...undoing.toReversed().map(({ start, end }) => setLines(start, end, [])),
     ...wanted.toReversed().map(({ row, lines }) => setLines(row, row, lines)),
   ];
-  const hasRun = await request.run(calls, unchanged(request.buffer));
+  // From 0.11 on, Neovim deletes text on accepting an item if lines were added above while its menu was open.
+  const hasNoMenu: Guard = [[call("fn.complete_info", ["mode"]), { mode: "" }]];
+  if (await request.run(calls, [...unchanged(request.buffer), ...hasNoMenu])) return;
   // The user has typed on, so it is planned again for the newer text.
-  if (!hasRun) await request.run([ask("itemAccepted", command, id)]);
+  await request.answer();
+  await setTimeout(RETRY_MS);
+  await request.run([ask("itemAccepted", command, id)], [[call("api.nvim_buf_is_loaded", id), true]]);
 }
 
 /** The lines that a plan of `addImports` adds. The spare blank lines that it would drop stay. */
