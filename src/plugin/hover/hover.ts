@@ -6,6 +6,8 @@ import { cancelFigures, withFigures } from "./figures";
 import { openFloat } from "./float/window";
 import { lookUp, type Outcome } from "./look-up";
 
+export const NOTHING = "nothing to show here";
+
 /** Counts the hovers, so that only the last one is shown. */
 class Hovers {
   latest = 0;
@@ -19,7 +21,8 @@ export async function hoverCommand(request: Request): Promise<void> {
   await show(request, await lookUp(request, [cursor[0] - 1, cursor[1]]), number);
 }
 
-async function show(request: Request, { found, obstacle, later }: Outcome, number: number): Promise<void> {
+async function show(request: Request, outcome: Outcome, number: number): Promise<void> {
+  const { found, obstacle, notice, later } = outcome;
   const { buffer, view } = request;
   const hovers = request.session.state(Hovers);
   const seen = new Observer(request, [
@@ -30,19 +33,33 @@ async function show(request: Request, { found, obstacle, later }: Outcome, numbe
   ]);
   const [mode] = await seen.see([call<string>("fn.mode")]);
   if (number !== hovers.latest || (mode !== view.mode && mode !== "n")) return;
-  if (!found && !later) return leaveToOthers(seen, buffer.id, obstacle);
+  const lines = found?.lines ?? notice;
+  if (!found && !later) {
+    const [isServed] = await seen.run([
+      call<boolean>("zigtidy.lsp.is_served", buffer.id, "textDocument/hover"),
+    ]);
+    if (isServed) return void (await seen.run([call("lsp.buf.hover")]));
+    if (!lines) throw new Notice(obstacle ?? NOTHING);
+  }
 
-  const float = found && (await openFloat(request, seen, found.lines, number));
+  const float = lines && (await openFloat(request, seen, lines, number));
   if (!float) await seen.run([say(obstacle ?? "", Level.Info)]);
   await request.answer();
   if (later) {
-    // With std, the name may stand for another declaration, so the float is opened anew.
-    const outcome = await later();
-    if (number === hovers.latest) await show(request, outcome, ++hovers.latest);
-    return;
+    // With std or C, the name may stand for another declaration, so the float is opened anew.
+    const next = await later();
+    if (number !== hovers.latest) return;
+    const nextNumber = ++hovers.latest;
+    if (!next.found) await float?.close();
+    return show(request, next, nextNumber);
   }
-  const fuller = found && number === hovers.latest && (await withFigures(request, found));
-  if (fuller) await float?.update(fuller);
+  if (!found || !float || number !== hovers.latest) return;
+  const fuller = await withFigures(
+    request,
+    found,
+    (waiting) => void float.update(waiting).catch(console.error),
+  );
+  if (fuller) await float.update(fuller);
 }
 
 export function floatClosed(request: Request, { number }: { number: number }): void {
@@ -64,10 +81,4 @@ export async function getHover(
     if (error instanceof Refusal) return undefined;
     throw error;
   }
-}
-
-async function leaveToOthers(seen: Observer, buffer: number, obstacle?: string): Promise<void> {
-  const [isServed] = await seen.run([call<boolean>("zigtidy.lsp.is_served", buffer, "textDocument/hover")]);
-  if (!isServed) throw new Notice(obstacle ?? "nothing to show here");
-  await seen.run([call("lsp.buf.hover")]);
 }

@@ -5,7 +5,8 @@ import { pathToFileURL } from "node:url";
 import { nameOf } from "../../analyzer/resolve/scope";
 import { withFigures } from "../hover/figures";
 import { countDocs } from "../hover/float/blocks";
-import { measurePreview, type Text } from "../hover/float/preview";
+import { measurePreview, type Preview, type Text } from "../hover/float/preview";
+import { NOTHING } from "../hover/hover";
 import { lookUp, type Outcome } from "../hover/look-up";
 import type { Request } from "../request";
 import { call, Level, say } from "../wire/calls";
@@ -15,28 +16,44 @@ import { fromPosition, type Question, toPosition } from "./protocol";
 /** How long the float is held back for sizes. Those that come later are put into it. */
 const PATIENCE_MS = 100;
 
-/** The last hover, and its fullest text while that is on the way. */
+/** A hover whose text is still getting better. */
+interface Progress {
+  place: string;
+  text: Text;
+  done?: Promise<void>;
+  /** Once it is open. */
+  preview?: Preview;
+}
+
 class LastHover {
-  request?: Request;
-  pending?: { place: string; text: Promise<Text | undefined> };
+  progress?: Progress;
 }
 
 export async function hover(request: Request, question: Question, late: Promise<undefined>): Promise<void> {
   const last = request.session.state(LastHover);
-  last.request = request;
+  const place = JSON.stringify([request.buffer.id, request.buffer.tick, question.params.position]);
+  // Asking the compiler anew would stop it, so a second K on a name waits for the first one's answer.
+  if (last.progress?.place !== place) last.progress = undefined;
   let outcome = await lookUpUnlessServed(request, question, late);
   // With nothing to show yet, there is no float to hold back.
-  if (!outcome.found) outcome = await awaitLater(request, outcome, late);
+  if (!textOf(outcome)) outcome = await awaitLater(request, outcome, late);
   const first = textOf(outcome);
   if (!first) return;
 
-  const fullest = fullestText(request, question, outcome);
   const preview = await measurePreview(request);
-  const shown = (await Promise.race([fullest, setTimeout(PATIENCE_MS, undefined), late])) ?? first;
-  const contents = { kind: "markdown", value: preview.layOut(shown).join("\n") };
-  await request.answer({ result: { contents } });
-  const text = await fullest;
-  if (text && text !== shown && last.request === request) await preview.refill(text);
+  const progress: Progress = last.progress?.place === place ? last.progress : { place, text: first };
+  last.progress = progress;
+  progress.done ??= improve(request, outcome, progress).finally(() => {
+    if (last.progress === progress) last.progress = undefined;
+  });
+  await Promise.race([progress.done, setTimeout(PATIENCE_MS), late]);
+  const shown = progress.text;
+  await request.answer({
+    result: { contents: { kind: "markdown", value: preview.layOut(shown).join("\n") } },
+  });
+  progress.preview = preview;
+  if (progress.text !== shown) await preview.refill(progress.text);
+  await progress.done;
 }
 
 export async function definition(
@@ -45,6 +62,7 @@ export async function definition(
   late: Promise<undefined>,
 ): Promise<object | undefined> {
   const { found } = await awaitLater(request, await lookUpUnlessServed(request, question, late), late);
+  if (found?.column !== undefined) return location(found.path, { line: found.row, character: found.column });
   const node = found?.hover.declaration?.node;
   // `builtin` is in no file.
   if (!found || !node || !(request.texts.has(found.path) || existsSync(found.path))) return undefined;
@@ -81,25 +99,29 @@ async function awaitLater(request: Request, first: Outcome, late: Promise<undefi
   return outcome;
 }
 
-/** Asking the compiler anew would stop it, so a second K on a name waits for the first one's answer. */
-function fullestText(request: Request, { params }: Question, first: Outcome): Promise<Text | undefined> {
-  const last = request.session.state(LastHover);
-  const place = JSON.stringify([request.buffer.id, request.buffer.tick, params.position]);
-  if (last.pending?.place === place) return last.pending.text;
-  const complete = async (): Promise<Text | undefined> => {
-    let outcome = first;
-    while (outcome.later) outcome = await outcome.later();
-    const isWanted = outcome === first || last.pending?.place === place;
-    const fuller = outcome.found && isWanted ? await withFigures(request, outcome.found) : undefined;
-    return fuller || outcome !== first ? textOf(outcome, fuller) : undefined;
+/** Takes in what `zig` adds, until another place is hovered. */
+async function improve(request: Request, first: Outcome, progress: Progress): Promise<void> {
+  const isCurrent = (): boolean => request.session.state(LastHover).progress === progress;
+  const show = async (text: Text): Promise<void> => {
+    progress.text = text;
+    if (isCurrent()) await progress.preview?.refill(text);
   };
-  const text = complete().finally(() => {
-    if (last.pending?.text === text) last.pending = undefined;
-  });
-  last.pending = { place, text };
-  return text;
+  let outcome = first;
+  while (outcome.later && isCurrent()) {
+    outcome = await outcome.later();
+    await show(textOf(outcome) ?? { lines: [outcome.obstacle ?? NOTHING], docCount: 0 });
+  }
+  if (!outcome.found || !isCurrent()) return;
+  const showLines = (lines: string[]) => show({ ...progress.text, lines });
+  const fuller = await withFigures(
+    request,
+    outcome.found,
+    (lines) => void showLines(lines).catch(console.error),
+  );
+  if (fuller) await showLines(fuller);
 }
 
-function textOf({ found }: Outcome, fuller?: string[]): Text | undefined {
-  return found && { lines: fuller ?? found.lines, docCount: countDocs(found.lines) };
+function textOf({ found, notice }: Outcome): Text | undefined {
+  const lines = found?.lines ?? notice;
+  return lines && { lines, docCount: countDocs(lines) };
 }

@@ -1,7 +1,8 @@
 /** The float that Neovim, or a plugin, opens for our server's hover. It is theirs, so it is only refilled. */
+import { Queue } from "../../queue";
 import type { Request } from "../../request";
 import { call, ex, inWindow, setLocal, unchanged } from "../../wire/calls";
-import { Observer } from "../../wire/editor";
+import { Observer, Outdated } from "../../wire/editor";
 import { codeBlocks } from "./blocks";
 import { cellsOf, fit } from "./fit";
 import { type Border, frameOf } from "./window";
@@ -45,7 +46,16 @@ export async function measurePreview(request: Request): Promise<Preview> {
   ]);
   const space = { columns, above: row - 1, below: height - row };
   const layOut = (text: Text): string[] => withDeclarationInView(text, space);
-  return { layOut, refill: (text) => refill(request, layOut(text), space) };
+  const refills = new Queue();
+  return {
+    layOut,
+    refill: (text) =>
+      refills
+        .add(() => refill(request, layOut(text), space))
+        .catch((error) => {
+          if (!(error instanceof Outdated)) throw error;
+        }),
+  };
 }
 
 /** This float is not ours to fold, so docs that would hide the declaration go on under it. */

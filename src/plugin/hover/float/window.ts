@@ -42,8 +42,9 @@ interface Frame {
 export type Border = (string | [character: string, group: string])[];
 
 export interface Float {
-  /** Does nothing once it is closed. */
+  /** Both do nothing once it is closed. */
   update(lines: string[]): Promise<void>;
+  close(): Promise<unknown>;
 }
 
 /** Opens the float at the cursor, without entering it. `number` comes back in `floatClosed`. */
@@ -103,14 +104,15 @@ export async function openFloat(
 
   // Users also give it a border by wrapping Neovim's function.
   const frame = frameOf(config.border);
+  const isOpen: Guard = [[call("api.nvim_win_is_valid", window), true]];
   const update = async (text: string[]): Promise<void> => {
     const current = call<number>("api.nvim_get_current_win");
     const [inside] = await new Observer(request).run([current]);
     const calls = [inWindow(window, show(text, frame, inside === window)), ex("redraw")];
-    await request.run(calls, [[call("api.nvim_win_is_valid", window), true]]);
+    await request.run(calls, isOpen);
   };
   if (!isDeepStrictEqual(frame, usualFrame)) await update(lines);
-  return { update };
+  return { update, close: () => request.run([call("api.nvim_win_close", window, true)], isOpen) };
 }
 
 async function measure(seen: Observer, { window, cursor }: View) {
