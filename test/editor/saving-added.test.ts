@@ -52,7 +52,10 @@ inEachNeovim((start) => {
   });
 
   test("all the imports of a new file are new", async () => {
-    const nvim = await open({ args: ["new.zig"] });
+    const nvim = await open({
+      args: ["new.zig"],
+      init: "vim.o.fileformats, vim.o.fileformat = 'unix', 'unix'",
+    });
     await nvim.feed(`i${z}<CR>${a}<CR>${pkg("std")}<Esc>${WRITE}`);
     expect(nvim.read("new.zig")).toBe(lines(pkg("std"), "", a, z));
   });

@@ -139,7 +139,10 @@ inEachNeovim((start) => {
       ["enew | 0read x.zig | $delete | write new.zig", "new.zig"],
       ...(IS_WINDOWS ? [] : [["edit link.zig | write", "x.zig"]]),
     ])("by :%s", async (command, name) => {
-      const nvim = await open(MESSY, { args: command.includes("link") ? [] : ["x.zig"] });
+      const nvim = await open(MESSY, {
+        args: command.includes("link") ? [] : ["x.zig"],
+        init: "vim.o.fileformats, vim.o.fileformat = 'unix', 'unix'",
+      });
       if (command.includes("link")) symlinkSync("x.zig", nvim.path("link.zig"));
       for (const part of command.split(" | ")) await nvim.command(`silent ${part}`);
       expect(nvim.read(name)).toBe(TIDY);

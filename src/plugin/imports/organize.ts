@@ -1,4 +1,4 @@
-import { isAbsolute } from "node:path";
+import { isAbsolute, normalize } from "node:path";
 import { organizeImports } from "../../analyzer/imports/organize/organize";
 import { placeAdded } from "../../analyzer/imports/organize/place-added";
 import type { Plan } from "../../analyzer/imports/plan";
@@ -29,8 +29,8 @@ interface Write {
 
 export async function save(request: Request, { file, onlyAdded }: Write): Promise<void> {
   const { buffer } = request;
-  // A name such as fugitive://… is no file.
-  const isOwnFile = isAbsolute(buffer.path) && realPath(file) === realPath(buffer.path);
+  // A name such as fugitive://… is no file. On Windows, an event names a new file with other slashes.
+  const isOwnFile = isAbsolute(buffer.path) && realPath(normalize(file)) === realPath(normalize(buffer.path));
   if (!isEditable(buffer) || !isOwnFile) return;
   if (isSkippedOnSave(buffer.path, request.texts.get(buffer.path) ?? "")) return;
   let plan: Plan;
