@@ -3,6 +3,7 @@ import { pathToFileURL } from "node:url";
 import { describe, expect, test } from "vitest";
 import { inEachNeovim } from "../support/editor";
 import { loadFileManagers, moveFixture, onDisk, quickfix, script, uses } from "../support/moves";
+import { IS_WINDOWS } from "../support/toolchain";
 
 const MANAGERS = ["snacks", "oil", "neo_tree", "neo_tree_with_snacks", "only_asking", "only_telling"];
 const wide = (path) => `const s = "é😀"; ${uses(path)}`;
@@ -99,18 +100,21 @@ inEachNeovim((start) => {
     await editor.expectMessage(/^zigtidy: mended imports in \d buffers?; :wall writes them$/);
   });
 
-  describe.each(["snacks", "oil", "only_asking"])("%s goes ahead of a busy host", (manager) => {
-    test.each(CASES)("with $what", async ({ moves, moved }) => {
-      const editor = await open();
-      const host = await whileFrozen(editor, () => run(editor, manager, moves));
-      expect(await modified(editor)).toEqual([]);
-      process.kill(host, "SIGCONT");
-      await editor.expectMessage("mended imports in 4 buffers; :wall writes them");
-      expect(await written(editor)).toEqual(moved);
-    });
-  });
+  describe.skipIf(IS_WINDOWS).each(["snacks", "oil", "only_asking"])(
+    "%s goes ahead of a busy host",
+    (manager) => {
+      test.each(CASES)("with $what", async ({ moves, moved }) => {
+        const editor = await open();
+        const host = await whileFrozen(editor, () => run(editor, manager, moves));
+        expect(await modified(editor)).toEqual([]);
+        process.kill(host, "SIGCONT");
+        await editor.expectMessage("mended imports in 4 buffers; :wall writes them");
+        expect(await written(editor)).toEqual(moved);
+      });
+    },
+  );
 
-  test("a host that dies during the rename leaves it to the next", async () => {
+  test.skipIf(IS_WINDOWS)("a host that dies during the rename leaves it to the next", async () => {
     const [{ moves, moved }] = CASES;
     const editor = await open();
     process.kill(await whileFrozen(editor, () => run(editor, "snacks", moves)), "SIGKILL");
@@ -118,17 +122,20 @@ inEachNeovim((start) => {
     expect(await written(editor)).toEqual(moved);
   });
 
-  test.each([false, true])("a file is moved twice before :wall (host busy: %s)", async (isBusy) => {
-    const editor = await open();
-    const work = async () => {
-      await run(editor, "snacks", { "d/a.zig": "x/y/z.zig" });
-      await run(editor, "snacks", { "x/y/z.zig": "a.zig" });
-    };
-    if (isBusy) process.kill(await whileFrozen(editor, work), "SIGCONT");
-    else await work();
-    await editor.expectMessage("mended imports in");
-    expect(await written(editor)).toEqual(CASES[0].moved);
-  });
+  test.each(IS_WINDOWS ? [false] : [false, true])(
+    "a file is moved twice before :wall (host busy: %s)",
+    async (isBusy) => {
+      const editor = await open();
+      const work = async () => {
+        await run(editor, "snacks", { "d/a.zig": "x/y/z.zig" });
+        await run(editor, "snacks", { "x/y/z.zig": "a.zig" });
+      };
+      if (isBusy) process.kill(await whileFrozen(editor, work), "SIGCONT");
+      else await work();
+      await editor.expectMessage("mended imports in");
+      expect(await written(editor)).toEqual(CASES[0].moved);
+    },
+  );
 
   test("a rename that is reported twice is mended once", async () => {
     // From the old folder, the mended "m.zig" names a file too.

@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { inEachNeovim } from "../support/editor";
 import { moveFixture, onDisk, quickfix, script, uses } from "../support/moves";
 import { isRunning } from "../support/processes";
+import { IS_WINDOWS } from "../support/toolchain";
 
 const FILES = {
   "build.zig": script("a.zig"),
@@ -31,7 +32,7 @@ inEachNeovim((start) => {
       await editor.command("edit a.zig | normal! 6lma");
       await editor.command("ZigMoveFile d/b.zig");
       expect(onDisk(editor)).toEqual(MOVED);
-      await editor.expectMessage(/moved to d\/b\.zig; mended 4 files$/);
+      await editor.expectMessage(/moved to d[\\/]b\.zig; mended 4 files$/);
       expect([await editor.text(), await editor.text(1)]).toEqual([MOVED["d/b.zig"], MOVED["m.zig"]]);
       expect(
         await editor.eval(
@@ -80,7 +81,7 @@ inEachNeovim((start) => {
   test.each([
     ["d/", "d/a.zig"],
     ["%:h/z.zig", "z.zig"],
-    ["x\\ \\%\\#\\|y.zig", "x %#|y.zig"],
+    ...(IS_WINDOWS ? [] : [["x\\ \\%\\#\\|y.zig", "x %#|y.zig"]]),
   ])("takes %s", async (argument, name) => {
     const editor = await open();
     await editor.command(`ZigMoveFile ${argument}`);
@@ -125,7 +126,7 @@ inEachNeovim((start) => {
     ]);
   });
 
-  test("leaves no link leading nowhere", async () => {
+  test.skipIf(IS_WINDOWS)("leaves no link leading nowhere", async () => {
     const editor = await open();
     symlinkSync("a.zig", editor.path("link.zig"));
     await editor.command("ZigMoveFile b.zig");
@@ -235,11 +236,30 @@ inEachNeovim((start) => {
     ]);
   });
 
-  test("a path in a list that the build reads is left in the quickfix list", async () => {
-    const editor = await open({ files: moveFixture("table-through-list"), args: ["src/one.zig"] });
+  test("a path in a list that the build reads is mended", async () => {
+    const files = moveFixture("table-through-list");
+    const editor = await open({ files, args: ["src/one.zig"] });
     await editor.command("ZigMoveFile src/demos/");
-    await editor.expectMessage(/moved to src\/demos\/one\.zig; 1 left in the quickfix list$/);
-    expect(await quickfix(editor)).toEqual(['build.zig:7:65: "src/one.zig" may name the old path']);
+    await editor.expectMessage(/mended 1 file$/);
+    expect(editor.read("build.zig")).toBe(files["build.zig"].replace("src/one", "src/demos/one"));
+  });
+
+  test("strings that may name the old path are left in the quickfix list", async () => {
+    const lines = ['sdk.addDemo("src/one.zig");', '_ = b.path(b.fmt("src/{s}.zig", .{"one"}));'];
+    const files = {
+      "build.zig": `pub fn build(b: *std.Build) void {\n${lines.join("\n")}\n}\n`,
+      "src/one.zig": "",
+    };
+    const editor = await open({ files, args: ["src/one.zig"] });
+    await editor.command("ZigMoveFile two.zig");
+    await editor.expectMessage(/moved to two\.zig; 2 left in the quickfix list$/);
+    expect([editor.read("build.zig"), await quickfix(editor)]).toEqual([
+      files["build.zig"],
+      [
+        'build.zig:2:13: "src/one.zig" may name the old path',
+        "build.zig:3:18: this computed path may lead to the old place",
+      ],
+    ]);
   });
 
   /** Runs Lua just before the editor gets the first batch that has a call of some name. */

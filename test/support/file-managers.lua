@@ -48,7 +48,7 @@ end
 --- Calls `visit` with each loaded buffer of what has moved, and its new name.
 local function each_buffer(move, visit)
   for _, buf in ipairs(vim.fn.getbufinfo({ bufloaded = 1 })) do
-    if vim.startswith(buf.name .. "/", move[1] .. "/") then
+    if vim.startswith(vim.fs.normalize(buf.name) .. "/", vim.fs.normalize(move[1]) .. "/") then
       visit(buf.bufnr, move[2] .. buf.name:sub(#move[1] + 1))
     end
   end

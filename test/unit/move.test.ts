@@ -1,5 +1,5 @@
 import { chmodSync, readdirSync, statSync, symlinkSync } from "node:fs";
-import { relative } from "node:path";
+import { relative, sep } from "node:path";
 import { describe, expect, test } from "vitest";
 import { decode } from "../../src/analyzer/syntax/bytes";
 import { applyEdits } from "../../src/analyzer/syntax/edits";
@@ -8,12 +8,14 @@ import { Moves } from "../../src/workspace/move/moves";
 import { planMove } from "../../src/workspace/move/plan";
 import { Workspace } from "../../src/workspace/workspace";
 import { project } from "../support/project";
-import { zig } from "../support/toolchain";
+import { IS_WINDOWS, zig } from "../support/toolchain";
 import { ENVIRONMENT, model } from "../support/workspace";
 
 const uses = (...paths) => paths.map((path, index) => `const x${index} = @import("${path}");`).join("\n");
 const build = (body, rest = "") => `pub fn build(b: *std.Build) void { ${body} }${rest}`;
 const mod = (root) => `b.createModule(.{ .root_source_file = b.path("${root}") })`;
+
+const nameOf = ({ root }, path) => relative(root, path).replaceAll(sep, "/");
 
 function plan(folder, moves, unsaved = {}) {
   const texts = new Map(Object.entries(unsaved).map(([name, text]) => [folder.path(name), text]));
@@ -26,17 +28,14 @@ async function mended(files, moves, unsaved = {}) {
   const folder = files.root ? files : project(files);
   const edited = (await plan(folder, moves, unsaved)).files;
   return Object.fromEntries(
-    edited.map(({ path, tokens, edits }) => [
-      relative(folder.root, path),
-      decode(applyEdits(tokens.text, edits)),
-    ]),
+    edited.map(({ path, tokens, edits }) => [nameOf(folder, path), decode(applyEdits(tokens.text, edits))]),
   );
 }
 
 async function left(files, moves) {
   const folder = project(files);
   const { leftovers } = await plan(folder, moves);
-  return leftovers.map(({ path, row, text }) => `${relative(folder.root, path)}:${row + 1}: ${text}`);
+  return leftovers.map(({ path, row, text }) => `${nameOf(folder, path)}:${row + 1}: ${text}`);
 }
 
 describe("the edits", () => {
@@ -148,6 +147,15 @@ describe("the edits", () => {
     expect(Object.keys(await mended(files, { "tools/w.zig": "w.zig" }))).toEqual(["build.zig"]);
   });
 
+  test("follow the build through a helper that has moved already", async () => {
+    const script = (folder) => build(`@import("${folder}/w.zig").add(b, "${folder}/a.zig");`);
+    const helper = (folder) =>
+      `pub fn add(b: *std.Build, root: []const u8) void { _ = b.path(root); own(b, "${folder}/a.zig"); }
+      fn own(b: *std.Build, root: []const u8) void { _ = b.path(root); }`;
+    const files = { "build.zig": script("s"), "t/w.zig": helper("s"), "t/a.zig": "" };
+    expect(await mended(files, { s: "t" })).toEqual({ "build.zig": script("t"), "t/w.zig": helper("t") });
+  });
+
   test("follow a build.zig that moves, alone or with its project", async () => {
     const files = { "p/build.zig": build('_ = b.path("src/"); _ = b.path("../x.zig");'), "p/src/a.zig": "" };
     expect(await mended(files, { p: "q/p" })).toEqual({
@@ -158,17 +166,20 @@ describe("the edits", () => {
     });
   });
 
-  test("go through links, and are refused if a linked file cannot suit both of its folders", async () => {
-    const folder = project({ "m.zig": uses("alias/n.zig"), "a/n.zig": "", "b/shared.zig": uses("n.zig") });
-    symlinkSync("a", folder.path("alias"));
-    symlinkSync("../b/shared.zig", folder.path("a/link.zig"));
-    expect(await mended(folder, { "a/n.zig": "a/o.zig" })).toEqual({
-      "m.zig": uses("a/o.zig"),
-      "b/shared.zig": uses("o.zig"),
-    });
-    folder.write("b/n.zig", "");
-    await expect(mended(folder, { "a/n.zig": "a/o.zig" })).rejects.toThrow("cannot suit both");
-  });
+  test.skipIf(IS_WINDOWS)(
+    "go through links, and are refused if a linked file cannot suit both of its folders",
+    async () => {
+      const folder = project({ "m.zig": uses("alias/n.zig"), "a/n.zig": "", "b/shared.zig": uses("n.zig") });
+      symlinkSync("a", folder.path("alias"));
+      symlinkSync("../b/shared.zig", folder.path("a/link.zig"));
+      expect(await mended(folder, { "a/n.zig": "a/o.zig" })).toEqual({
+        "m.zig": uses("a/o.zig"),
+        "b/shared.zig": uses("o.zig"),
+      });
+      folder.write("b/n.zig", "");
+      await expect(mended(folder, { "a/n.zig": "a/o.zig" })).rejects.toThrow("cannot suit both");
+    },
+  );
 });
 
 describe("build.zig.zon", () => {
@@ -320,24 +331,27 @@ describe("on disk", () => {
     return disk;
   }
 
-  test("the program still compiles, and every other byte and the mode are kept", async () => {
-    const main = (name) =>
-      `\xef\xbb\xbf// caf\xe9\r\ncomptime {\r\n    if (@import("${name}").n != 5) unreachable;\r\n}`;
-    const folder = project({
-      "main.zig": Buffer.from(main("a.zig"), "latin1"),
-      "a.zig": 'pub const n = @embedFile("t.txt").len + @import("b.zig").n;\n',
-      "b.zig": "pub const n = 2;\n",
-      "t.txt": "abc",
-    });
-    chmodSync(folder.path("a.zig"), 0o640);
-    const disk = await staged(folder, "a.zig", "x/y/c.zig");
-    disk.commit();
-    disk.finish();
-    expect(folder.read("main.zig", "latin1")).toBe(main("x/y/c.zig"));
-    expect(statSync(folder.path("x/y/c.zig")).mode & 0o777).toBe(0o640);
-    expect(readdirSync(folder.root).sort()).toEqual(["b.zig", "main.zig", "t.txt", "x"]);
-    expect(zig(["build-obj", "-fno-emit-bin", "main.zig"], { cwd: folder.root }).stderr).toBe("");
-  });
+  test.skipIf(IS_WINDOWS)(
+    "the program still compiles, and every other byte and the mode are kept",
+    async () => {
+      const main = (name) =>
+        `\xef\xbb\xbf// caf\xe9\r\ncomptime {\r\n    if (@import("${name}").n != 5) unreachable;\r\n}`;
+      const folder = project({
+        "main.zig": Buffer.from(main("a.zig"), "latin1"),
+        "a.zig": 'pub const n = @embedFile("t.txt").len + @import("b.zig").n;\n',
+        "b.zig": "pub const n = 2;\n",
+        "t.txt": "abc",
+      });
+      chmodSync(folder.path("a.zig"), 0o640);
+      const disk = await staged(folder, "a.zig", "x/y/c.zig");
+      disk.commit();
+      disk.finish();
+      expect(folder.read("main.zig", "latin1")).toBe(main("x/y/c.zig"));
+      expect(statSync(folder.path("x/y/c.zig")).mode & 0o777).toBe(0o640);
+      expect(readdirSync(folder.root).sort()).toEqual(["b.zig", "main.zig", "t.txt", "x"]);
+      expect(zig(["build-obj", "-fno-emit-bin", "main.zig"], { cwd: folder.root }).stderr).toBe("");
+    },
+  );
 
   const FILES = { "a.zig": uses("m.zig"), "m.zig": uses("a.zig"), "n.zig": uses("a.zig") };
   test.each([

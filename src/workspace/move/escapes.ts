@@ -1,5 +1,5 @@
 /** The imports that a move takes out of their module. The compiler keeps each inside the folder of the root file. */
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, relative, resolve, sep } from "node:path";
 import { looseStrings } from "../../analyzer/move/loose-strings";
 import { pathStrings } from "../../analyzer/move/paths";
 import { isWithin, statFile } from "../files/disk";
@@ -87,7 +87,7 @@ function rootsOf(project: Project, moves: Moves): Root[] {
   const rootAt = (path: string, isCertain: boolean): Root => {
     const file = moves.before(path);
     const name = nameOf(path, project);
-    const shown = relative(moves.before(folder), file);
+    const shown = relative(moves.before(folder), file).replaceAll(sep, "/");
     return { file, isCertain, label: name ? `the module ${name} (${shown})` : `the module of ${shown}` };
   };
   const roots = [join(folder, "build.zig"), ...project.roots.keys()].map((path) => rootAt(path, true));

@@ -1,5 +1,5 @@
 /** What a move means for a build.zig.zon. */
-import { basename, join, relative, resolve } from "node:path";
+import { basename, join, relative, resolve, sep } from "node:path";
 import { stringAt } from "../../analyzer/move/paths";
 import type { Source } from "../../analyzer/syntax/source";
 import { manifestPaths } from "../../analyzer/syntax/zon";
@@ -41,7 +41,14 @@ export function manifestLeftovers(source: Source, moves: Moves): Leftover[] {
     const entry = included.find((token) => isWithin(from, targetOf(token)));
     const isCovered = included.some((token) => isWithin(to, moves.after(targetOf(token))));
     if (entry !== undefined && !isCovered && isWithin(to, newBase))
-      found.push(leftoverAt(source, entry, moves, `.paths does not include ${relative(newBase, to)}`));
+      found.push(
+        leftoverAt(
+          source,
+          entry,
+          moves,
+          `.paths does not include ${relative(newBase, to).replaceAll(sep, "/")}`,
+        ),
+      );
   }
   return found;
 }

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import { MAX_FILE_BYTES } from "../../analyzer/limits";
 import { respell } from "../../analyzer/move/paths";
@@ -8,9 +7,9 @@ import type { Edit } from "../../analyzer/syntax/edits";
 import { isFilePath } from "../../analyzer/syntax/import-path";
 import type { Source } from "../../analyzer/syntax/source";
 import type { Tokens } from "../../analyzer/syntax/tokens";
-import { realPath, statFile } from "../files/disk";
+import { readText, realPath, statFile } from "../files/disk";
 import { memo } from "../memo";
-import type { Workspace } from "../workspace";
+import { Workspace } from "../workspace";
 import { yieldToEventLoop } from "../yield";
 import { findEscapes, type Respellings } from "./escapes";
 import type { Leftover } from "./leftover";
@@ -46,14 +45,15 @@ export interface MovePlan {
 export async function planMove(
   moves: Moves,
   current: string,
-  workspace: Workspace,
+  present: Workspace,
   isMended: (path: string, text: string) => boolean = () => false,
 ): Promise<MovePlan> {
   const listed = new Map<string, Listing>();
   for (const { from } of moves.all) await listAround(moves.now(from), current, listed);
   const listings = [...listed.values()];
-  const unsaved = [...workspace.unsaved.keys()].filter(isFilePath);
+  const unsaved = [...present.unsaved.keys()].filter(isFilePath);
   const paths = new Set([...listings.flatMap(({ sources }) => sources), ...unsaved]);
+  const workspace = await withOldNames(present, paths, moves);
 
   // A file that is linked has one text, and a folder for each of its names.
   const wanted = new Map<string, { tokens: Tokens; spellings: Map<number, string> }>();
@@ -63,10 +63,10 @@ export async function planMove(
     await yieldToEventLoop();
     const source = concerned(path, moves, workspace);
     if (!source) continue;
-    const { spelled, leftovers } = await workspace.query(() => examine(source, moves, workspace));
-    doubts.push(...leftovers);
     const real = realPath(path);
-    if (isMended(real, source.tokens.text)) continue;
+    const isDone = isMended(real, source.tokens.text);
+    const { spelled, leftovers } = await workspace.query(() => examine(source, isDone, moves, workspace));
+    doubts.push(...leftovers);
     const { spellings } = memo(wanted, real, () => ({ tokens: source.tokens, spellings: new Map() }));
     for (const [{ token, path: written, file }, spelling] of spelled) {
       if ((spellings.get(token) ?? spelling) !== spelling)
@@ -89,10 +89,22 @@ export async function planMove(
   };
 }
 
-/** How a file's paths must read, and what else is to be done in it. */
-function examine(source: Source, moves: Moves, workspace: Workspace) {
+/** Files that have moved can be opened by their old names too, or the build would not find its helpers. */
+async function withOldNames(workspace: Workspace, paths: Set<string>, moves: Moves): Promise<Workspace> {
+  const texts = new Map(workspace.unsaved);
+  for (const path of paths) {
+    await yieldToEventLoop();
+    const before = moves.before(path);
+    const text = moves.isVacated(before) ? textOf(path, workspace) : undefined;
+    if (text !== undefined && before !== path) texts.set(before, text);
+  }
+  return new Workspace(workspace.model, workspace.zig, texts);
+}
+
+/** How a file's paths must read, unless it `isDone`, and what else is to be done in it. */
+function examine(source: Source, isDone: boolean, moves: Moves, workspace: Workspace) {
   const isZon = isManifest(source.path, moves);
-  const references = isZon ? manifestReferences(source, moves) : referencesIn(source, moves, workspace);
+  const references = isDone ? [] : (isZon ? manifestReferences : referencesIn)(source, moves, workspace);
   const spelled = references.flatMap((reference): [Reference, string][] => {
     const spelling = spell(reference, moves, workspace);
     return spelling === undefined ? [] : [[reference, spelling]];
@@ -106,7 +118,7 @@ function examine(source: Source, moves: Moves, workspace: Workspace) {
 function concerned(path: string, moves: Moves, workspace: Workspace): Source | undefined {
   // What has the name that a file has left is a buffer that has not followed it, or a copy.
   if (moves.isVacated(path)) return undefined;
-  const text = workspace.unsavedText(path) ?? readable(path);
+  const text = textOf(path, workspace);
   if (text === undefined) return undefined;
   const before = moves.before(path);
   const isNamed =
@@ -122,15 +134,11 @@ function concerned(path: string, moves: Moves, workspace: Workspace): Source | u
   return mayCompute ? workspace.open(path) : undefined;
 }
 
-function readable(path: string): string | undefined {
-  const size = statFile(path)?.size;
-  if (size !== undefined && size > MAX_FILE_BYTES) {
-    if (path.endsWith(".zon")) return undefined;
+function textOf(path: string, workspace: Workspace): string | undefined {
+  const stats = statFile(path);
+  const unsaved = workspace.unsavedText(path, stats);
+  if (unsaved !== undefined || !stats) return unsaved;
+  if (stats.size > MAX_FILE_BYTES && !path.endsWith(".zon"))
     throw new Refusal(`${path} is too large to search`);
-  }
-  try {
-    return size === undefined ? undefined : readFileSync(path, "latin1");
-  } catch {
-    return undefined;
-  }
+  return readText(path, stats);
 }

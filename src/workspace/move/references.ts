@@ -79,7 +79,8 @@ function buildPathsIn(source: Source, moves: Moves, workspace: Workspace): Refer
   if (affected.length === 0 || !isBuildFile(source, workspace)) return [];
 
   const project = workspace.project(workspace.projectOf(file) ?? base);
-  const reached = project.script?.paths.filter((path) => path.file === file) ?? [];
+  const reached =
+    project.script?.paths.filter((path) => [file, moves.before(file)].includes(path.file)) ?? [];
   const written = pathStrings(tokens).filter(({ kind }) => kind === "build");
   const own = new Set([...reached, ...written].map(({ token }) => token));
   for (const { token, isOwn } of reached) if (!isOwn) own.delete(token);
@@ -101,7 +102,7 @@ export function buildBases(file: string, moves: Moves, workspace: Workspace): Ba
   return { base, newBase: basename(script) === "build.zig" ? dirname(script) : moves.after(base) };
 }
 
-/** Once files have moved, build.zig may no longer reach its helpers, so one that uses `std.Build` counts too. */
+/** While only some imports are mended, build.zig may not reach a helper, so any user of `std.Build` counts. */
 export function isBuildFile({ path, tokens }: Source, workspace: Workspace): boolean {
   const folder = workspace.projectOf(path);
   return (
