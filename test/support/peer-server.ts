@@ -13,7 +13,7 @@ export const PEER_SERVER = `
       ["workspace/symbol"] = {
         { name = "the peer's symbol", kind = 14, location = { uri = uri, range = { start = origin } } },
       },
-      ["textDocument/codeAction"] = { { title = "The peer's action" } },
+      ["textDocument/codeAction"] = { { title = "The peer's action", kind = "source.organizeImports" } },
     }
     return vim.lsp.start({ name = "peer", cmd = function(dispatchers)
       local is_closing = false
