@@ -1,9 +1,10 @@
 // A Windows for one run of the tests. Wine 8, which Debian 12 has, cannot run esbuild or vitest, so this is Debian 13's.
-import { spawn, spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { fail, fetchOnce, onPath, unpackDebian } from "./toolchain.mjs";
 
 const [LOADER, SERVER] = ["usr/lib/wine/wine64", "usr/lib/wine/wineserver64"];
@@ -26,15 +27,20 @@ export async function startWine() {
     WINEDLLOVERRIDES: "mscoree,mshtml=",
   };
   process.on("exit", () => {
-    for (const flag of ["--kill", "--wait"]) spawnSync(join(wine, SERVER), [flag], { env: base });
-    // The server's socket is in a folder of /tmp that this file names.
-    const note = join(base.WINEPREFIX, "wineserver");
-    const [sockets] = (existsSync(note) && /^wine-\w+/.exec(readFileSync(note, "utf8"))) || [];
-    if (sockets) rmSync(join("/tmp", sockets), { recursive: true, force: true });
-    rmSync(scratch, { recursive: true, force: true });
+    killAllIn(base.WINEPREFIX);
+    const sockets = socketFolder(base.WINEPREFIX);
+    if (sockets) rmSync(sockets, { recursive: true, force: true });
+    rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
   });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => process.exit(1));
   setTimeout(fail, LIMIT_MS, "Wine hangs.").unref();
+
+  // Without their server, Wine's programs would wait for ever.
+  mkdirSync(base.WINEPREFIX);
+  const server = spawn(join(wine, SERVER), ["--foreground", "--persistent"], { env: base, stdio: ["ignore", "ignore", "inherit"] });
+  server.on("exit", (status, signal) => fail(`Wine's server ended: ${signal ?? status}.`)).unref();
+  const isListening = (folder) => folder && existsSync(folder) && readdirSync(folder, { recursive: true }).some((name) => name.endsWith("socket"));
+  while (!isListening(socketFolder(base.WINEPREFIX))) await sleep(100);
 
   /** Runs a Windows program, and tells whether it succeeded. */
   async function run(program, args, { cwd, env, stderr = "inherit" } = {}) {
@@ -44,6 +50,24 @@ export async function startWine() {
   }
   if (!(await run("wineboot", ["--init"]))) fail("Wine did not start.");
   return { run, driveC: join(base.WINEPREFIX, "drive_c") };
+}
+
+/** Wine's processes leave their parent's group and session, so they are known by their environment. */
+function killAllIn(prefix) {
+  for (const pid of readdirSync("/proc").filter(Number)) {
+    try {
+      if (readFileSync(`/proc/${pid}/environ`).includes(`WINEPREFIX=${prefix}\0`)) process.kill(Number(pid), "SIGKILL");
+    } catch {
+      // It has ended, or is another user's.
+    }
+  }
+}
+
+/** The folder in /tmp where the server listens. */
+function socketFolder(prefix) {
+  const note = join(prefix, "wineserver");
+  const name = existsSync(note) && /^wine-\w+/.exec(readFileSync(note, "utf8"))?.[0];
+  return name && join("/tmp", name);
 }
 
 function unpackWine(folder) {

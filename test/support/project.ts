@@ -1,5 +1,4 @@
-import { mkdirSync, mkdtempSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
-import { rm } from "node:fs/promises";
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { onTestFinished } from "vitest";
@@ -8,12 +7,8 @@ import { IS_WINDOWS } from "./toolchain";
 /** A folder of files that lasts for one test. */
 export function project(files: Record<string, string | Buffer> = {}) {
   const root = realpathSync(mkdtempSync(join(tmpdir(), "zigtidy-test-")));
-  onTestFinished(() =>
-    rm(root, { recursive: true, force: true, maxRetries: 5 }).catch((error) => {
-      // Windows keeps a folder while a process that is ending works in it. It goes with the rest of Wine's disk.
-      if (!IS_WINDOWS) throw error;
-    }),
-  );
+  // Windows keeps a folder while a process that is ending works in it. It goes with the rest of Wine's disk.
+  if (!IS_WINDOWS) onTestFinished(() => rmSync(root, { recursive: true, force: true, maxRetries: 5 }));
   const path = (name) => join(root, name);
   const write = (name, content, options = {}) => {
     mkdirSync(dirname(path(name)), { recursive: true });
