@@ -66,6 +66,7 @@ const install = [
   "--ignore-scripts",
   "--no-audit",
   "--no-fund",
+  "--prefer-offline",
 ];
 const cache = `--cache=${join(wine.driveC, "npm-cache")}`;
 if (
