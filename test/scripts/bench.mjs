@@ -1,4 +1,5 @@
 // `npm run bench`: see test/bench/main.ts for its parts. ZLS and zsort are measured too when they are on PATH.
+import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { build, findNeovim, findZig, onPath, ROOT, run, TOOLS, zigLib } from "./toolchain.mjs";
 
@@ -12,7 +13,7 @@ const setting = {
   zls: onPath("zls"),
   zsort: onPath("zsort"),
 };
-const bundle = join(TOOLS, "bench.cjs");
+const bundle = join(TOOLS, `bench-${process.pid}.cjs`);
 const flags = [
   "--bundle",
   "--packages=external",
@@ -23,4 +24,5 @@ const flags = [
 const succeeded =
   run(join(ROOT, "node_modules/.bin/esbuild"), ["test/bench/main.ts", ...flags]) &&
   run(process.execPath, [bundle, JSON.stringify(setting), ...process.argv.slice(2)]);
+rmSync(bundle, { force: true });
 process.exitCode = succeeded ? 0 : 1;

@@ -10,17 +10,10 @@ export interface Limits {
 /** The status with which the watchdog says that it killed the program, on Windows, which has no signals. */
 export const KILLED = 137;
 
-let defaultOwner = process.pid;
-
-/** Names the process that no compiler may outlive: the editor's. */
-export function endCompilersWith(pid: number): void {
-  defaultOwner = pid;
-}
-
 /** A command that runs another within limits, and ends all that it starts when its standard input closes. */
 export function watched(
   { words, env, isQuoted = false }: Command,
-  { seconds, megabytes, owner = defaultOwner }: Limits,
+  { seconds, megabytes, owner = process.pid }: Limits,
 ): Command {
   if (process.platform !== "win32") {
     const limits = [seconds, megabytes * 1024, owner].map(String);
