@@ -1,6 +1,12 @@
 import { lstatSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { CANDIDATES, countChanged, fitOptions, nonDefault, Sample } from "../analyzer/imports/organize/fit";
+import {
+  CANDIDATES,
+  countChanged,
+  fitOptions,
+  nonDefault,
+  Sample,
+} from "../analyzer/imports/organize/fit-options";
 import { Source } from "../analyzer/syntax/source";
 import { DEFAULTS } from "../options/options";
 import { describeError, findUpwards, isWithin } from "../workspace/files/disk";

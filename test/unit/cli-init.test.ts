@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
-import { fitOptions, Sample } from "../../src/analyzer/imports/organize/fit";
+import { fitOptions, Sample } from "../../src/analyzer/imports/organize/fit-options";
 import { organizeLazily } from "../../src/analyzer/imports/organize/organize";
 import { BROKEN, inProject, MESSY, TIDY } from "../support/cli";
 import { randomExports, randomFile, randomOptions, randomParagraphs } from "../support/generate";

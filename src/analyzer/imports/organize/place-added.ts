@@ -3,11 +3,11 @@ import type { ImportOptions } from "../../../options/options";
 import type { Source } from "../../syntax/source";
 import { isOld } from "../moved";
 import { type Plan, planEdit } from "../plan";
-import { Additions } from "./additions";
 import { type Replacement, replace } from "./arrange";
 import type { Entry } from "./entry";
 import { refuseErrorsNearImports } from "./guard";
 import { insertItem, slotAfterImport, slotAmong } from "./insert";
+import { NewImports } from "./new-imports";
 import { checkedOutline, isTidy, settle } from "./organize";
 import { gatherable, isSettled } from "./place";
 import { endOfDeclaration, findSections, type Item } from "./sections";
@@ -16,11 +16,11 @@ import { isClosed } from "./share";
 /** Plans the placing of the imports that an `earlier` text lacks. Throws a `Refusal` when that would not be safe. */
 export function placeAdded(source: Source, earlier: string, options: ImportOptions): Plan {
   const tokens = source.tokens.skimmed;
-  const additions = new Additions(tokens, earlier, options);
-  if (additions.isEmpty) return [];
+  const newImports = new NewImports(tokens, earlier, options);
+  if (newImports.isEmpty) return [];
   const planBy = (place: typeof placeEach, how: ImportOptions): Plan | undefined => {
     const entries = checkedOutline(source, how) ?? [];
-    const added = additions.itemsIn(entries);
+    const added = newImports.itemsIn(entries);
     const placed = place(entries, added, how);
     if (placed) refuseErrorsNearImports({ tokens }, placed);
     return placed && (placed === entries ? [] : planEdit(tokens, placed, entriesOf(added)));

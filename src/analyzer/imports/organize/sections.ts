@@ -44,7 +44,7 @@ export function findSections(entries: Entry[]): Section[] {
   let run: Section[] = [];
   let section: Section | undefined;
   let isHeaded = false;
-  let lead: Entry[] = [];
+  let commentsAbove: Entry[] = [];
   let isInHeadedParagraph = false;
 
   const header = endOfHeader(entries);
@@ -58,11 +58,11 @@ export function findSections(entries: Entry[]): Section[] {
         run.push(section);
       }
       // In a paragraph that begins with a heading, a later comment is a heading too, and does not travel.
-      const own = isInHeadedParagraph ? [] : lead;
+      const own = isInHeadedParagraph ? [] : commentsAbove;
       const item = makeItem(entry.declared, [...own, entry], index - own.length);
-      item.headingLength = lead.length - own.length;
+      item.headingLength = commentsAbove.length - own.length;
       section.items.push(item);
-      lead = [];
+      commentsAbove = [];
     } else if (entry?.kind === "code") {
       run = [];
       section = undefined;
@@ -76,7 +76,7 @@ export function findSections(entries: Entry[]): Section[] {
         section = undefined;
         isHeaded = isInHeadedParagraph = true;
       } else if (isImport(entries[end])) {
-        lead = entries.slice(index, end);
+        commentsAbove = entries.slice(index, end);
       } else if (above && entries[end]?.kind !== "code") {
         above.note = entries.slice(index, end);
         above.end = end;

@@ -5,7 +5,7 @@ import type { Entry } from "./entry";
 import { endOfDeclaration, findSections, type Item, makeItem } from "./sections";
 
 /** Tells what is new in a text's imports since an earlier version of it. */
-export class Additions {
+export class NewImports {
   private readonly names = new Set<string>();
   private readonly oldLines: string;
 
