@@ -123,6 +123,13 @@ inEachNeovim((start) => {
     await expect.poll(nvim.text).toBe(TIDY.replace(file("b"), `${file("b")} // mine`));
   });
 
+  test("a save under an open completion menu moves nothing, as Neovim would then lose lines", async () => {
+    const nvim = await open(MESSY, { init: "vim.o.completeopt = 'menuone,noselect'" });
+    await nvim.input("6GAvo<C-n><Cmd>silent write<CR><C-n><C-y><Esc>");
+    await expect.poll(nvim.text).toBe(MESSY.replace("g();", "g();void"));
+    expect(nvim.read("x.zig")).toBe(MESSY.replace("g();", "g();vo"));
+  });
+
   describe("only a whole buffer that goes to its own file is organized", () => {
     test.each(["write copy.zig", "1,3write part.zig", "write >> y.zig", "write !cat"])(
       "not by :%s",

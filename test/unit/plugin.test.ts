@@ -16,6 +16,7 @@ const MESSY = lines(file("c"), file("a"), file("b"));
 const READINGS = {
   "zigtidy.request.run_in": [true, false],
   "api.nvim_get_option_value": 1000,
+  "fn.complete_info": { mode: "" },
   "fn.undotree": { seq_cur: 0, entries: [] },
   "fn.win_findbuf": [],
   "fn.getmarklist": [],

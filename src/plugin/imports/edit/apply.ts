@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import type { Plan } from "../../../analyzer/imports/plan";
 import { Refusal } from "../../../analyzer/refusal";
 import { foldsRestored } from "../../fold/memory";
-import type { Request } from "../../request";
+import { Notice, type Request } from "../../request";
 import { ask, type Call, call, ex, inBuffer, option, unchanged } from "../../wire/calls";
 import { Observer, Outdated } from "../../wire/editor";
 import { noteOwnEdit } from "../history";
@@ -41,11 +41,14 @@ async function edit(request: Request, plan: Plan, marksWholeBuffer: boolean): Pr
   );
 
   const seen = new Observer(request, unchanged(request.buffer));
-  const [[isModifiable, showsFolds], undoLevels] = await seen.see([
+  const [[isModifiable, showsFolds], undoLevels, completion] = await seen.see([
     inBuffer(id, [option<boolean>("modifiable"), option<boolean>("foldenable")]),
     call<number>("api.nvim_get_option_value", "undolevels", { scope: "global" }),
+    call<{ mode: string }>("fn.complete_info", ["mode"]),
   ]);
   if (!isModifiable) throw new Outdated();
+  // Neovim keeps the row where the menu opened. If that moved, accepting an item would delete lines.
+  if (completion.mode) throw new Notice("imports are not edited while a completion menu is open");
   const follow = await followingCalls(seen, id, plan, { lineCount, marksFollow: lines.areMoved });
   const keepFolds = call<boolean>("zigtidy.folds.keep", id);
   const [closedFolds] = await seen.run([keepFolds]);
