@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { relative } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { pruneHeader } from "../../src/analyzer/c/prune";
 import { findInHeaders } from "../../src/workspace/translate-c/definition";
 import { compiler, completeIn, translator } from "../support/compiler";
@@ -149,6 +149,20 @@ describe.each(WAYS.filter(({ isThere }) => isThere))("by $name", ({ line, wire, 
     const { resolve, sizeOf } = open({ "include/shapes.h": "int int int;\n" });
     expect((await resolve("c.$x")).caveats).toEqual([expect.stringMatching(/^translate-c failed: \w/)]);
     expect(await sizeOf("u16")).toBe("size 2, align 2, padding 0");
+  });
+
+  test("a system library's include path comes from pkg-config", async () => {
+    const system = project({ "deep/kit.h": "#define KIT 9\n" });
+    system.write("pkg-config", `#!/bin/sh\n[ "$2" = libkit ] && echo "-I$(dirname "$0")/deep -lkit"\n`, {
+      mode: 0o755,
+    });
+    vi.stubEnv("PATH", `${system.root}:${process.env.PATH}`);
+    onTestFinished(() => vi.unstubAllEnvs());
+    const { resolve } = open(
+      { "include/shapes.h": "#include <kit.h>\n" },
+      { setup: 'step.linkSystemLibrary("kit", .{});' },
+    );
+    expect((await resolve("c.$KIT")).code).toContain("9");
   });
 
   test("nothing is translated without a translator", async () => {

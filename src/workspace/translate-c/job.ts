@@ -15,6 +15,8 @@ export interface Job {
   /** The files and folders that the build puts on the include path, by the names that they get there. */
   installed: { name: string; content: Content; isFolder: boolean }[];
   macros: CSettings["macros"];
+  /** The system libraries, whose include paths pkg-config knows. */
+  libraries: string[];
   /** Whether the build has more include paths or macros, which could not be read. */
   isOpen: boolean;
 }
@@ -25,14 +27,21 @@ const FLAGS = { normal: "-I", system: "-isystem", after: "-idirafter" };
 export function settingsOf(
   c: CSettings | undefined,
   project: Project | undefined,
-): Pick<Job, "includes" | "installed" | "macros" | "isOpen"> {
-  if (!c || !project) return { includes: [], installed: [], macros: [], isOpen: false };
+): Omit<Job, "header" | "flags" | "libc"> {
+  if (!c || !project) return { includes: [], installed: [], macros: [], libraries: [], isOpen: false };
   const includes = c.includes.flatMap(({ path, kind }) => {
     const folder = typeof path === "string" ? path : project.pathOf(path);
     return folder && isAbsolute(folder) ? { flag: FLAGS[kind], folder } : [];
   });
+  const libraries = [...new Set(c.systemLibraries)].filter((name) => /^\w[\w.+-]*$/.test(name));
   const macros = c.macros.filter(({ name }) => /^\w/.test(name));
-  return { includes, installed: installedHeaders(c.headers, project, new Set()), macros, isOpen: c.isOpen };
+  return {
+    includes,
+    installed: installedHeaders(c.headers, project, new Set()),
+    macros,
+    libraries,
+    isOpen: c.isOpen,
+  };
 }
 
 export function contentOf(source: FileRoot | WrittenFile | undefined, project: Project): Content | undefined {

@@ -17,6 +17,8 @@ export interface Bench {
   cwd: string;
   /** Throws if it does not run to its end. */
   zig(args: string[]): Promise<Outcome>;
+  /** What it prints; nothing if it is missing or fails. */
+  pkgConfig(args: string[]): Promise<string>;
   /** Is told each file that the result rests on, there or not, before it is read. */
   watch(path: string): void;
 }
@@ -38,10 +40,12 @@ export async function translate(job: Job, bench: Bench): Promise<Translated> {
   const { root, includes } = layOut(job, bench.scratch);
   const folders = [dirname(root), ...includes.map(({ folder }) => folder)];
   const macros = job.macros.map(({ name, value = "zigtidy_unknown" }) => `-D${name}=${decode(value)}`);
+  const ofLibraries = job.flags.includes("-target") ? [] : await libraryFlags(job.libraries, bench);
   const argumentsFor = (place: (path: string) => string): string[] => [
     place(root),
     ...includes.flatMap(({ flag, folder }) => [flag, place(folder)]),
     ...macros,
+    ...ofLibraries,
   ];
 
   // translate-c does not tell which headers it read. The C compiler does, and goes on past those that are missing.
@@ -49,7 +53,7 @@ export async function translate(job: Job, bench: Bench): Promise<Translated> {
     job.flags[index - 1] === "-target" ? ["-target", flag] : [],
   );
   const listing = await bench.zig(["cc", "-M", "-MG", ...target, "-x", "c", ...argumentsFor(String)]);
-  const named = prerequisites(listing.stdout);
+  const named = words(listing.stdout.replace(/^.*?:\s/s, ""));
   const missing = named.filter((name) => !statFile(resolve(bench.cwd, name)));
   const headers = named.filter((name) => !missing.includes(name)).map((name) => resolve(bench.cwd, name));
   const own = headers.filter((path) => folders.some((folder) => isWithin(path, folder)));
@@ -89,6 +93,16 @@ export async function translate(job: Job, bench: Bench): Promise<Translated> {
   }
 }
 
+/** The include paths and macros of system libraries. The build asks pkg-config for them too. */
+async function libraryFlags(libraries: string[], { pkgConfig }: Bench): Promise<string[]> {
+  const flags = new Set<string>();
+  for (const name of libraries) {
+    const printed = (await pkgConfig(["--cflags", name])) || (await pkgConfig(["--cflags", `lib${name}`]));
+    for (const word of words(printed)) if (/^-[ID]./.test(word)) flags.add(word);
+  }
+  return [...flags];
+}
+
 /** Puts on disk what the build would. Each has a folder of its own, so that none is written through another's link. */
 function layOut(
   { header, includes, installed }: Job,
@@ -115,14 +129,10 @@ function layOut(
   return { root, includes: [...includes, ...more] };
 }
 
-/** The files after the colon of a rule for `make`. */
-function prerequisites(rule: string): string[] {
-  const words =
-    rule
-      .replace(/\\\r?\n/g, " ")
-      .replace(/^.*?:\s/s, "")
-      .match(/(?:\\ |\S)+/g) ?? [];
-  return words.map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"));
+/** Splits a list of paths, as they are written for `make` or a shell. */
+function words(list: string): string[] {
+  const found = list.replace(/\\\r?\n/g, " ").match(/(?:\\ |\S)+/g) ?? [];
+  return found.map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"));
 }
 
 /** Copies of a project's own headers, less what is in doubt. */

@@ -89,6 +89,8 @@ export class Translator {
       if (args[0] !== "cc" && outcome.stdout) this.warm.add(compiler);
       return outcome;
     };
+    const pkgConfig = async (args: string[]): Promise<string> =>
+      (await run("pkg-config", args, { ...LIMITS, owner: this.owner })).stdout.trim();
     const watch = (given: string): void => {
       // Our own files and links go when the job is over.
       const path = given.startsWith(scratch) ? realPath(given) : given;
@@ -97,7 +99,7 @@ export class Translator {
     try {
       const folder = this.scratch.open(this.temporary);
       scratch = mkdtempSync(join(folder, "job"));
-      const { text, caveat, ...read } = await translate(job, { scratch, cwd, zig, watch });
+      const { text, caveat, ...read } = await translate(job, { scratch, cwd, zig, pkgConfig, watch });
       const headers = read.headers.map(realPath).filter((path) => !path.startsWith(scratch));
       if (text === undefined) return { headers, caveat, inputs };
       const path = join(folder, key, "c.h.zig");
