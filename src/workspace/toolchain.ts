@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import type { Translation as TranslateStep } from "../analyzer/build/model";
 import type { Builtin, Zig } from "./compiler/zig";
+import { digestOf } from "./files/file-index";
 import { memo } from "./memo";
 import type { Project } from "./project/project";
 import { type Configuration, flagsOf, queryOf } from "./project/targets";
@@ -59,7 +60,9 @@ export class Toolchain {
   /** Gives a path that stands for a build's translation. Nothing is translated until that is opened. */
   register(step: TranslateStep, project: Project): string | undefined {
     if (!this.tools?.translator) return undefined;
-    const path = join(project.folder, "build.zig", `${this.steps.size}`, "c.h.zig");
+    // Steps that are alike are one module, so that the programs that import them agree on it.
+    const key = JSON.stringify(step, (_, value) => (value?.kind === "program" ? value.name : value));
+    const path = join(project.folder, "build.zig", digestOf(key), "c.h.zig");
     this.steps.set(path, () => {
       const header = contentOf(step.header, project);
       if (!header) return void this.caveats.add("the header to translate is generated, or was not found");

@@ -1,7 +1,16 @@
 // A Windows for one run of the tests. Wine 8, which Debian 12 has, cannot run esbuild or vitest, so this is Debian 13's.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -37,9 +46,15 @@ export async function startWine() {
 
   // Without their server, Wine's programs would wait for ever.
   mkdirSync(base.WINEPREFIX);
-  const server = spawn(join(wine, SERVER), ["--foreground", "--persistent"], { env: base, stdio: ["ignore", "ignore", "inherit"] });
+  const server = spawn(join(wine, SERVER), ["--foreground", "--persistent"], {
+    env: base,
+    stdio: ["ignore", "ignore", "inherit"],
+  });
   server.on("exit", (status, signal) => fail(`Wine's server ended: ${signal ?? status}.`)).unref();
-  const isListening = (folder) => folder && existsSync(folder) && readdirSync(folder, { recursive: true }).some((name) => name.endsWith("socket"));
+  const isListening = (folder) =>
+    folder &&
+    existsSync(folder) &&
+    readdirSync(folder, { recursive: true }).some((name) => name.endsWith("socket"));
   while (!isListening(socketFolder(base.WINEPREFIX))) await sleep(100);
 
   /** Runs a Windows program, and tells whether it succeeded. */
@@ -56,7 +71,8 @@ export async function startWine() {
 function killAllIn(prefix) {
   for (const pid of readdirSync("/proc").filter(Number)) {
     try {
-      if (readFileSync(`/proc/${pid}/environ`).includes(`WINEPREFIX=${prefix}\0`)) process.kill(Number(pid), "SIGKILL");
+      if (readFileSync(`/proc/${pid}/environ`).includes(`WINEPREFIX=${prefix}\0`))
+        process.kill(Number(pid), "SIGKILL");
     } catch {
       // It has ended, or is another user's.
     }

@@ -9,7 +9,6 @@ import {
   likeliest,
   type Module,
   type Program,
-  type Translation,
 } from "../../analyzer/build/model";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { isFilePath } from "../../analyzer/syntax/import-path";
@@ -33,7 +32,6 @@ export class Project {
   private read: { build: Build | undefined } | undefined;
   private byRoot: Map<string, Module[]> | undefined;
   private dependencies: Map<string, Dependency> | undefined;
-  private readonly translations = new Map<Translation, string | undefined>();
   private readonly dependencyFolders = new Map<string, string | undefined>();
 
   constructor(
@@ -96,7 +94,7 @@ export class Project {
       );
     }
     if (root?.kind !== "translation") return project.sourceRoot(module);
-    return memo(project.translations, root, () => this.workspace.toolchain.register(root, project));
+    return this.workspace.toolchain.register(root, project);
   }
 
   /** The same for a module of this project, unless the build generates it. */
