@@ -101,12 +101,11 @@ function membersUsed(source: Source, nameToken: number): string[] {
   const isField = declaration?.type === "container_field";
   const scope = declaration?.type === "parameter" ? declaration.parent?.parent : declaration?.parent;
   if (!scope) return [];
-  const name = tokens.slice(nameToken);
-  const members: string[] = [];
-  for (let token = nameToken + 1; token <= scope.last; token++) {
-    if (!memberAt(tokens, token + 1) || !tokens.is(token, name)) continue;
-    const isMember = tokens.kind(token - 1) === Kind.Dot;
-    if (isField ? isMember && tokens.is(token - 2, "self") : !isMember) members.push(tokens.name(token + 2));
-  }
-  return members;
+  const name = tokens.name(nameToken);
+  const uses = isField
+    ? findWords(tokens, "self", nameToken, scope.last).flatMap((self) =>
+        memberAt(tokens, self + 1) && tokens.name(self + 2) === name ? self + 2 : [],
+      )
+    : findWords(tokens, name, nameToken, scope.last);
+  return uses.filter((use) => memberAt(tokens, use + 1)).map((use) => tokens.name(use + 2));
 }

@@ -13,12 +13,13 @@ export interface Target {
   value: Value;
   /** The file or declaration at the end of all aliases, where that is known. */
   definition?: Node;
-  /** Why it must not be offered: a link is missing, it leads back into the importing file, or it is a method. */
+  /** Why it must not be offered: a member is missing, it leads back into the importing file, or it is a method. */
   flaw?: "broken" | "circular" | "method";
 }
 
 const MAX_HOPS = 16;
 
+/** Follows a route from a file with the resolver. */
 export function findTarget(source: Source, { path, chain }: Route, importer: Importer): Target {
   const file = importer.load(source, path);
   if (!file) return { value: UNKNOWN };

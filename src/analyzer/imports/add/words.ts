@@ -47,11 +47,15 @@ export function startsField(tokens: Tokens, token: number): boolean {
 }
 
 /** The words that spell a name, but for those after a dot. Searching the text is far quicker than reading each token. */
-export function findWords(tokens: Tokens, name: string): number[] {
-  const { text } = tokens;
+export function findWords(tokens: Tokens, name: string, first = 0, last = tokens.count - 1): number[] {
+  const text = tokens.text.slice(0, tokens.end(last));
   const spelled = quote(name).slice(1, -1);
   const words: number[] = [];
-  for (let at = text.indexOf(spelled); spelled && at >= 0; at = text.indexOf(spelled, at + spelled.length)) {
+  for (
+    let at = text.indexOf(spelled, tokens.start(first));
+    spelled && at >= 0;
+    at = text.indexOf(spelled, at + spelled.length)
+  ) {
     if (WORD[text.charCodeAt(at - 1)] || WORD[text.charCodeAt(at + spelled.length)]) continue;
     const token = tokens.tokenAt(at);
     const isBare = tokens.kind(token) === Kind.Word && tokens.kind(token - 1) !== Kind.Dot;
