@@ -7,6 +7,7 @@ import { isThisDeclaration, topLevelImports } from "../../src/analyzer/imports/r
 import { findCandidates } from "../../src/workspace/auto-import/candidates";
 import { loadParser } from "../../src/workspace/files/grammar";
 import { walk } from "../../src/workspace/files/walk";
+import { ProjectModel } from "../../src/workspace/model";
 import { Workspace } from "../../src/workspace/workspace";
 import { random } from "../support/random";
 
