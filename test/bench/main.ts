@@ -8,6 +8,7 @@ import { measureCompletion } from "./completion";
 import { measureFigures } from "./figures";
 import { compareHover } from "./hover-projects";
 import { scoreHover, share } from "./hover-score";
+import { measureMoves } from "./move";
 import { measureSpeed } from "./speed";
 import { measureTypes } from "./types-score";
 
@@ -35,6 +36,7 @@ const OF_FOLDER = {
     rows: (await compareHover(setting, folder)).misses.map((miss) => [miss]),
   }),
   completion: (folder) => measureCompletion(setting, folder),
+  move: (folder) => measureMoves(setting, folder),
   figures: (folder) => measureFigures(setting, folder),
 };
 

@@ -9,6 +9,9 @@ import { project } from "../support/project";
 import { ZIG_VERSION } from "../support/toolchain";
 import { model, positionOf } from "../support/workspace";
 
+// The first translation on a machine builds the translator.
+vi.setConfig({ testTimeout: 700_000 });
+
 const SHAPES = `#ifndef SHAPES_H
 #define SHAPES_H
 #define MAX_CORNERS 12

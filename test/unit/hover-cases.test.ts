@@ -5,7 +5,7 @@
 
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, expect, test } from "vitest";
+import { afterAll, expect, test, vi } from "vitest";
 import { toMarkdown } from "../../src/analyzer/hover/markdown";
 import { Prober } from "../../src/workspace/compiler/prober";
 import { Zig } from "../../src/workspace/compiler/zig";
@@ -13,6 +13,9 @@ import { Translator } from "../../src/workspace/translate-c/translator";
 import { settledHover } from "../support/hovering";
 import { ROOT, ZIG, ZIG_VERSION, zigFiles } from "../support/toolchain";
 import { model } from "../support/workspace";
+
+// The first translation on a machine builds the translator.
+vi.setConfig({ testTimeout: 700_000 });
 
 const FOLDER = join(ROOT, "test/fixtures/hover");
 
