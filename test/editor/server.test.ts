@@ -173,6 +173,8 @@ inEachNeovim((start, version) => {
       ["gd", HANDLER],
     ])("%s goes to the name that is declared", async (keys, init) => {
       const nvim = await open({ init });
+      // Neovim gives CTRL-] one second, too short for a first answer on a loaded test machine.
+      await nvim.lua("require('zigtidy').get_hover(0, 2, vim.fn.getline(2):find('Point'))");
       await nvim.input(ON_POINT + keys);
       await expect.poll(() => place(nvim)).toEqual(["lib.zig", 1, Buffer.from(LIB).indexOf("Point")]);
     });

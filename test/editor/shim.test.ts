@@ -5,12 +5,12 @@ import { inEachNeovim } from "../support/editor";
 import { project } from "../support/project";
 import { ROOT } from "../support/toolchain";
 
-/** Keeps the last request of each name in `_G.sent`. */
+/** Keeps the last request of each name, or LSP method, in `_G.sent`. */
 const SPY = `
   local notify = vim.rpcnotify
   _G.sent = {}
   vim.rpcnotify = function(channel, method, args)
-    _G.sent[args[1].name] = args[1]
+    _G.sent[args[1].args.method or args[1].name] = args[1]
     return notify(channel, method, args)
   end`;
 const sent = (nvim, name) => nvim.lua("return vim.tbl_get(_G.sent, ..., 'args')", name);
@@ -47,7 +47,7 @@ inEachNeovim((start) => {
     await nvim.command("bwipeout!");
     await nvim.settle();
     await nvim.lua("vim.lsp.get_clients()[1].rpc.notify('workspace/didRenameFiles', { files = {} })");
-    await expect.poll(() => sent(nvim, "lsp")).toMatchObject({ method: "workspace/didRenameFiles" });
+    await expect.poll(() => sent(nvim, "workspace/didRenameFiles")).toMatchObject({ params: { files: [] } });
   });
 
   test.each([
