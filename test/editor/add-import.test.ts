@@ -19,6 +19,13 @@ inEachNeovim((start) => {
       expect(await nvim.text()).toBe(lines(a, "", use));
     });
 
+    test.each(["Widget.", "Widget.init("])("declares the name of a half-typed %s", async (typed) => {
+      const files = { "Widget.zig": "pub fn init(_: u8) void {}" };
+      const nvim = await open("", "{ keymaps = { add_import = 'ga' } }", files);
+      await nvim.type(`ifn f() void {<CR>0<C-d>    ${typed}<Esc>ga`);
+      await expect.poll(nvim.text).toBe(lines(file("Widget"), "", "fn f() void {", `    ${typed}`));
+    });
+
     test("asks when no match is nearest", async () => {
       const nvim = await open("", "{}", { "é/zed.zig": "", "b/zed.zig": "" });
       await nvim.lua(

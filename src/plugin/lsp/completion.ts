@@ -2,7 +2,7 @@
 import { setTimeout } from "node:timers/promises";
 import { type Addition, ImportPlanner } from "../../analyzer/imports/add/add";
 import { prefixAt } from "../../analyzer/imports/add/prefix";
-import { MAX_FILE_BYTES } from "../../analyzer/limits";
+import { unlessRefused } from "../../analyzer/refusal";
 import { decode } from "../../analyzer/syntax/bytes";
 import { isFilePath } from "../../analyzer/syntax/import-path";
 import { findCompletions } from "../../workspace/auto-import/completion";
@@ -64,8 +64,8 @@ export function completionListeners(buffer: number, isOn: boolean): Call[] {
 export async function prepareCompletion(request: Request): Promise<void> {
   const { session } = request;
   await request.answer();
-  if (!isEditable(request.buffer) || request.buffer.bytes > MAX_FILE_BYTES) return;
-  await session.state(NameTables).renew(request.source(), await session.workspaces.openWithStd(request));
+  const source = isEditable(request.buffer) && unlessRefused(() => request.source(), undefined);
+  if (source) await session.state(NameTables).renew(source, await session.workspaces.openWithStd(request));
 }
 
 /** It has no range of its own, and its edits only insert whole lines, so that it deletes nothing however old it is. */
