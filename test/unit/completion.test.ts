@@ -5,8 +5,9 @@ import { DEFAULTS } from "../../src/options/options";
 import { insertionsOf } from "../../src/plugin/lsp/accepted-item";
 import { findCompletions } from "../../src/workspace/auto-import/completion";
 import { NameTables } from "../../src/workspace/auto-import/name-tables";
+import { ProjectModel } from "../../src/workspace/model";
 import { Workspace } from "../../src/workspace/workspace";
-import { sourceOf } from "../support/organize";
+import { parser, sourceOf } from "../support/organize";
 import { file, pkg } from "../support/text";
 import { ENVIRONMENT, model, openMarked } from "../support/workspace";
 
@@ -118,6 +119,21 @@ describe("a list is incomplete", () => {
     const fromStd = "const ArenaAllocator = std.heap.ArenaAllocator;";
     expect(await complete(Promise.resolve())).toEqual({ lines: [fromStd], isIncomplete: true });
     expect(await complete()).toEqual({ lines: [file("ArenaAllocs"), fromStd], isIncomplete: false });
+  });
+
+  test("before the build is read, and does not wait for that", async () => {
+    const build = "pub fn build(b: *B) void {}";
+    const { source, position } = openMarked(`${pkg("kit")}\nvar a: ArenaAllocator$ = undefined;`, {
+      "build.zig": build,
+    });
+    const stuck = new ProjectModel(parser, { readBuild: () => NEVER });
+    await stuck.stdNames(ENVIRONMENT.stdFolder).done;
+    const workspace = new Workspace(stuck, ENVIRONMENT);
+    const { table } = await new NameTables().get(source, workspace, Promise.resolve());
+    expect(await findCompletions(source, prefixAt(source.tokens, ...position), workspace, table)).toEqual({
+      offers: [{ name: "ArenaAllocator", route: { path: "std", chain: ["heap", "ArenaAllocator"] } }],
+      isIncomplete: true,
+    });
   });
 
   test("while a large project is checked again, after which it has the changes", async () => {

@@ -47,9 +47,10 @@ export async function findCompletions(
     const haystack = { ...whole, files: table.filesWith(name), std };
     const demands = readDemands(source, name);
     // Only the resolver can tell which candidate suits the uses that the file has already.
-    const ranked = demands.some(canTellApart)
-      ? (await search(source, workspace, name, demands, haystack)).ranked
-      : await scope.workspace.query(() => rankUnused(name, haystack, table));
+    const ranked =
+      scope.file && demands.some(canTellApart)
+        ? (await search(source, workspace, name, demands, haystack)).ranked
+        : await scope.workspace.query(() => rankUnused(name, haystack, table));
     const [best, ...others] = ranked.filter(
       ({ origin, meaning }, index) =>
         origin <= Origin.Std && ranked.findIndex((one) => one.meaning === meaning) === index,

@@ -1,4 +1,4 @@
-import type { Source } from "../../analyzer/syntax/source";
+import { Source } from "../../analyzer/syntax/source";
 import { realPath } from "../files/disk";
 import { ProjectFiles } from "../project/project-files";
 import { Workspace } from "../workspace";
@@ -16,7 +16,7 @@ export class NameTables {
   private kept: { table: NameTable; at: number } | undefined;
   private reading: { file: string; done: Promise<void> } | undefined;
 
-  /** The best table that there is by the time that it is `late`. Before the first, one that has only std's modules. */
+  /** The best table that there is by the time that it is `late`. Before the first, one with only `std` and `builtin`. */
   async get(
     source: Source,
     workspace: Workspace,
@@ -29,7 +29,8 @@ export class NameTables {
 
     const table = this.keptFor(source, workspace)?.table;
     if (table) return { table, isCurrent: !this.reading };
-    const unread = new ImportScope(source, workspace, new ProjectFiles(new Map(), false));
+    // As for a file with no path, so that no look-up waits for the build to be read.
+    const unread = new ImportScope(new Source("", undefined), workspace, new ProjectFiles(new Map(), false));
     return { table: new NameTable(unread), isCurrent: false };
   }
 
