@@ -36,7 +36,8 @@ export async function findCompletions(
 ): Promise<Completions> {
   const { scope } = table;
   const std = workspace.zig && workspace.model.stdNames(workspace.zig.stdFolder);
-  const whole = await scope.workspace.query(() => haystackOf(source, scope));
+  const whole = await scope.workspace.query(() => ({ ...haystackOf(source, scope), std }));
+  const rankUnused = await scope.workspace.query(() => rankerOfUnused(whole, table));
   const names = matchingNames(prefix.text, [table.names, ...(std ? [std.names] : [])]);
   const [firsts, alternatives]: [Offer[], Offer[]] = [[], []];
   let tried = 0;
@@ -44,13 +45,12 @@ export async function findCompletions(
     if (firsts.length === MAX_OFFERS || tried === MAX_TRIED) break;
     tried++;
     if (identifier(name) !== name || findClash(source, name, prefix.token)) continue;
-    const haystack = { ...whole, files: table.filesWith(name), std };
     const demands = readDemands(source, name);
     // Only the resolver can tell which candidate suits the uses that the file has already.
     const ranked =
       scope.file && demands.some(canTellApart)
-        ? (await search(source, workspace, name, demands, haystack)).ranked
-        : await scope.workspace.query(() => rankUnused(name, haystack, table));
+        ? (await search(source, workspace, name, demands, { ...whole, files: table.filesWith(name) })).ranked
+        : await scope.workspace.query(() => rankUnused(name));
     const [best, ...others] = ranked.filter(
       ({ origin, meaning }, index) =>
         origin <= Origin.Std && ranked.findIndex((one) => one.meaning === meaning) === index,
@@ -94,17 +94,22 @@ function canTellApart({ members, arguments: count, isType, inValue }: Demand): b
   return members.length > 0 || count !== undefined || !!isType || inValue !== undefined;
 }
 
-/** As `search`, for a name of which the file asks nothing yet. */
-function rankUnused(name: string, haystack: Haystack, table: NameTable): Candidate[] {
-  const key = [name, haystack.std?.isDone, ...haystack.namespaces.keys()].join();
-  const kept = table.rankings.get(key);
-  if (kept) return kept;
-  const parents = haystack.parents.filter((route) => table.follow(route).exports?.has(name));
-  const candidates = gatherProposals(name, [], { ...haystack, parents }).proposals.flatMap((proposal) => {
-    const target = proposal.origin <= Origin.Std && table.follow(proposal.route);
-    if (!target || !isOfferable(proposal, target)) return [];
-    const meaning = target.definition ?? keyOf(proposal.route);
-    return { ...proposal, met: 0, unmet: 0, isImpossible: false, meaning };
-  });
-  return table.rankings.set(key, rank(candidates));
+/** Makes what stands in for `search` for names of which the file asks nothing yet. Run both in queries. */
+function rankerOfUnused(whole: Haystack, table: NameTable): (name: string) => Candidate[] {
+  const circumstances = [whole.std?.isDone, ...whole.namespaces.keys()].join();
+  const exported = whole.parents.map((route) => table.follow(route).exports);
+  return (name) => {
+    const key = `${name},${circumstances}`;
+    const kept = table.rankings.get(key);
+    if (kept) return kept;
+    const parents = whole.parents.filter((_, index) => exported[index]?.has(name));
+    const { proposals } = gatherProposals(name, [], { ...whole, files: table.filesWith(name), parents });
+    const candidates = proposals.flatMap((proposal) => {
+      const target = proposal.origin <= Origin.Std && table.follow(proposal.route);
+      if (!target || !isOfferable(proposal, target)) return [];
+      const meaning = target.definition ?? keyOf(proposal.route);
+      return { ...proposal, met: 0, unmet: 0, isImpossible: false, meaning };
+    });
+    return table.rankings.set(key, rank(candidates));
+  };
 }
