@@ -36,7 +36,7 @@ inEachNeovim((start) => {
       expect([await editor.text(), await editor.text(1)]).toEqual([MOVED["d/b.zig"], MOVED["m.zig"]]);
       expect(
         await editor.eval(
-          `[map(getbufinfo(), {_, b -> [fnamemodify(b.name, ':.'), b.changed]}), @#, col("'a"), col('.')]`,
+          `[map(getbufinfo(), {_, b -> [tr(fnamemodify(b.name, ':.'), '\\', '/'), b.changed]}), @#, col("'a"), col('.')]`,
         ),
       ).toEqual([
         [

@@ -273,6 +273,10 @@ describe("a string that cannot be mended", () => {
     expect(await count({ "build.zig": "", "src/m.zig": `fn f() void { ${line} }` }, from)).toBe(expected);
   });
 
+  test("is listed once for each string", async () => {
+    expect(await count({ "build.zig": build('sdk.add("src/one.zig", "src/c/a.c");') }, "src")).toBe(2);
+  });
+
   test("is listed in a ZON file, with its place after the move", async () => {
     const files = { ...FILES, "build.zig": "", "src/demos.zon": '.{\n"src/one.zig" }' };
     expect(await left(files, { src: "lib" })).toEqual([

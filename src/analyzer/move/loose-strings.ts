@@ -16,6 +16,7 @@ export interface LooseString {
 /** A path that is put together. `"src/" ++ name ++ ".zig"` has the pattern `src/HOLE.zig`. */
 export interface ComputedPath {
   token: number;
+  last: number;
   pattern: string;
   /** It is the argument of `@embedFile`. */
   isEmbedded: boolean;
@@ -58,9 +59,9 @@ export function computedPaths(tokens: Tokens): ComputedPath[] {
   let end = 0;
   forEachToken(tokens, (token, openers) => {
     if (token < end) return;
-    const isEmbedded = openers.some((opener) => tokens.is(opener - 1, "@embedFile"));
     const add = (pattern: string, last: number): void => {
-      found.push({ token, pattern, isEmbedded });
+      const isEmbedded = openers.some((opener) => tokens.is(opener - 1, "@embedFile"));
+      found.push({ token, last, pattern, isEmbedded });
       end = last;
     };
     const [opener = -1] = openers;
@@ -77,7 +78,7 @@ export function computedPaths(tokens: Tokens): ComputedPath[] {
         add(pattern, endOfItem(tokens, token));
     } else if (tokens.is(token - 1, "@embedFile") && importedPath(tokens, token - 1) === undefined) {
       if (!tokens.slice(token, tokens.partner(token)).includes('"'))
-        found.push({ token: token + 1, pattern: HOLE, isEmbedded: true });
+        found.push({ token: token + 1, last: token + 1, pattern: HOLE, isEmbedded: true });
     }
   });
   return found;

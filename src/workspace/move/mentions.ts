@@ -33,15 +33,14 @@ export function mentionsIn(
     moves.all.some(({ from }) => foldersBetween(base, from).some((at) => isMoved(resolve(at, text))));
 
   const namesOldPath = (text: string, isName: boolean): boolean => {
-    const isPathLike = /[./]/.test(text) && /\w/.test(text);
-    if (embeds && isPathLike && isStale(text, own)) return true;
+    if (embeds && isPathLike(text) && isStale(text, own)) return true;
     if (!project) return false;
+    const isNamed = (): boolean => isMoved(resolve(project.base, text)) && isStale(text, project);
     // A program may open a file of its project as it runs.
-    if (!isScript) return isPathLike && isMoved(resolve(project.base, text)) && isStale(text, project);
-    if (!isPathLike)
-      return !isName && text !== "" && isMoved(resolve(project.base, text)) && isStale(text, project);
+    if (!isScript) return isPathLike(text) && isNamed();
+    if (!isPathLike(text)) return !isName && isNamed();
     // It may be a command line.
-    const words = text.split(/[\s="',;]+|^-[IL]/).filter((word) => /[./]/.test(word) && /\w/.test(word));
+    const words = text.split(/[\s="',;]+|^-[IL]/).filter(isPathLike);
     return [text, ...words].some((word) => isStale(word, project) || isTail(word, project));
   };
   const mayComputeOldPath = ({ pattern, isEmbedded }: ComputedPath): boolean => {
@@ -54,16 +53,20 @@ export function mentionsIn(
     return moves.all.some(({ from }) => mayGive(pattern, bases.base, from, isKnown));
   };
 
-  const found = new Map<number, string>();
-  for (const { token, text, isName } of looseStrings(tokens))
-    if (namesOldPath(text, isName)) found.set(token, `"${text.trim()}" may name the old path`);
-  for (const path of computed.filter(mayComputeOldPath))
-    if (!found.has(path.token)) found.set(path.token, "this computed path may lead to the old place");
-  // One entry for a line is enough to find it.
-  const rows = new Set<number>();
-  return [...found]
-    .filter(([token]) => !mended.has(token) && !rows.has(tokens.row(token)) && rows.add(tokens.row(token)))
-    .map(([token, text]) => leftoverAt(source, token, moves, text));
+  const strings = looseStrings(tokens).filter(
+    ({ token, text, isName }) => !mended.has(token) && namesOldPath(text, isName),
+  );
+  const others = computed
+    .filter(({ token, last }) => !strings.some((string) => string.token >= token && string.token <= last))
+    .filter(mayComputeOldPath);
+  return [
+    ...strings.map(({ token, text }) =>
+      leftoverAt(source, token, moves, `"${text.trim()}" may name the old path`),
+    ),
+    ...others.map(({ token }) =>
+      leftoverAt(source, token, moves, "this computed path may lead to the old place"),
+    ),
+  ];
 }
 
 /** Whether filling a pattern's holes with known words can give a path, or a path inside that folder. */
@@ -84,6 +87,10 @@ function isWordOfBuild(word: string, source: Source, workspace: Workspace): bool
   // As a string, a part of a path or a tag. Before a dot, it is the stem of some other name.
   const asWord = new RegExp(`(?<![\\w-])${escapeRegExp(encode(word))}(?![\\w.-])`);
   return [source, ...scriptsOf(project)].some(({ tokens }) => asWord.test(tokens.text));
+}
+
+function isPathLike(text: string): boolean {
+  return /[./]/.test(text) && /\w/.test(text);
 }
 
 /** Those above `path` and inside `base`. */
