@@ -10,7 +10,7 @@ import { yieldToEventLoop } from "../yield";
 import type { Job } from "./job";
 
 /** Where and how a job is done. */
-export interface Bench {
+export interface Context {
   /** An empty folder. */
   scratch: string;
   /** The one that `zig` runs in. */
@@ -36,11 +36,11 @@ export interface Translated {
 const MAX_ROUNDS = 12;
 
 /** Runs `zig translate-c`. If a header or a macro's value is missing, it translates what does not depend on that. */
-export async function translate(job: Job, bench: Bench): Promise<Translated> {
-  const { root, includes } = layOut(job, bench.scratch);
+export async function translate(job: Job, context: Context): Promise<Translated> {
+  const { root, includes } = layOut(job, context.scratch);
   const folders = [dirname(root), ...includes.map(({ folder }) => folder)];
   const macros = job.macros.map(({ name, value = "zigtidy_unknown" }) => `-D${name}=${decode(value)}`);
-  const ofLibraries = job.flags.includes("-target") ? [] : await libraryFlags(job.libraries, bench);
+  const ofLibraries = job.flags.includes("-target") ? [] : await libraryFlags(job.libraries, context);
   const argumentsFor = (place: (path: string) => string): string[] => [
     place(root),
     ...includes.flatMap(({ flag, folder }) => [flag, place(folder)]),
@@ -52,10 +52,10 @@ export async function translate(job: Job, bench: Bench): Promise<Translated> {
   const target = job.flags.flatMap((flag, index) =>
     job.flags[index - 1] === "-target" ? ["-target", flag] : [],
   );
-  const listing = await bench.zig(["cc", "-M", "-MG", ...target, "-x", "c", ...argumentsFor(String)]);
+  const listing = await context.zig(["cc", "-M", "-MG", ...target, "-x", "c", ...argumentsFor(String)]);
   const named = words(listing.stdout.replace(/^.*?:\s/s, ""));
-  const missing = named.filter((name) => !statFile(resolve(bench.cwd, name)));
-  const headers = named.filter((name) => !missing.includes(name)).map((name) => resolve(bench.cwd, name));
+  const missing = named.filter((name) => !statFile(resolve(context.cwd, name)));
+  const headers = named.filter((name) => !missing.includes(name)).map((name) => resolve(context.cwd, name));
   const own = headers.filter((path) => folders.some((folder) => isWithin(path, folder)));
   const searched = [...new Set([...folders, ...own.map(dirname)])];
   for (const path of [
@@ -63,7 +63,7 @@ export async function translate(job: Job, bench: Bench): Promise<Translated> {
     ...headers,
     ...missing.flatMap((name) => searched.map((at) => resolve(at, name))),
   ]) {
-    bench.watch(path);
+    context.watch(path);
     await yieldToEventLoop();
   }
 
@@ -74,17 +74,17 @@ export async function translate(job: Job, bench: Bench): Promise<Translated> {
   // What a missing header would define is not known, but it is neither the build's nor the compiler's to define.
   const isKnown = (macro: string) => /^_[_A-Z]/.test(macro) || job.macros.some(({ name }) => name === macro);
   const isDoubtful = (macro: string) => unsure.includes(macro) || (missing.length > 0 && !isKnown(macro));
-  const copies = caveat ? new PrunedCopies(own, bench.scratch, { headers: missing, isDoubtful }) : undefined;
+  const copies = caveat ? new PrunedCopies(own, context.scratch, { headers: missing, isDoubtful }) : undefined;
   const flags = [...job.flags, ...(job.libc ? ["-lc"] : []), "--color", "off"];
   for (let round = 1; ; round++) {
     await copies?.write();
-    const cache = ["--cache-dir", join(bench.scratch, `cache${round}`)];
+    const cache = ["--cache-dir", join(context.scratch, `cache${round}`)];
     const args = argumentsFor((path) => copies?.placeOf(path) ?? path);
-    const outcome = await bench.zig(["translate-c", ...flags, ...cache, ...args]);
+    const outcome = await context.zig(["translate-c", ...flags, ...cache, ...args]);
     const faults = readFaults(encode(outcome.stderr));
     if (outcome.stdout && faults.length === 0) return { text: encode(outcome.stdout), headers, caveat };
     const learnt = faults.filter(
-      ({ place }) => place && copies?.drop(resolve(bench.cwd, decode(place.path)), place.row),
+      ({ place }) => place && copies?.drop(resolve(context.cwd, decode(place.path)), place.row),
     );
     if (learnt.length > 0 && round < MAX_ROUNDS) continue;
     const fault = faults.find(({ place }) => place) ?? faults[0];
@@ -94,7 +94,7 @@ export async function translate(job: Job, bench: Bench): Promise<Translated> {
 }
 
 /** The include paths and macros of system libraries. The build asks pkg-config for them too. */
-async function libraryFlags(libraries: string[], { pkgConfig }: Bench): Promise<string[]> {
+async function libraryFlags(libraries: string[], { pkgConfig }: Context): Promise<string[]> {
   const flags = new Set<string>();
   for (const name of libraries) {
     const printed = (await pkgConfig(["--cflags", name])) || (await pkgConfig(["--cflags", `lib${name}`]));

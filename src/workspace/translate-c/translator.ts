@@ -11,7 +11,7 @@ import { Lru } from "../files/lru";
 import { Task } from "../queries";
 import type { Workspace } from "../workspace";
 import type { Job } from "./job";
-import { type Bench, translate } from "./translate";
+import { type Context, translate } from "./translate";
 
 /** What came of a job. */
 export interface Translation {
@@ -77,7 +77,7 @@ export class Translator {
   ): Promise<Translation> {
     const inputs: Translation["inputs"] = new Map();
     let scratch = "";
-    const zig: Bench["zig"] = async (args) => {
+    const zig: Context["zig"] = async (args) => {
       const limits = args[0] === "cc" || this.warm.has(compiler) ? LATER_RUNS : FIRST_RUN;
       const outcome = await run(program, args, {
         ...limits,
