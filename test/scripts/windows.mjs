@@ -15,13 +15,9 @@ import {
 } from "./toolchain.mjs";
 import { startWine } from "./wine.mjs";
 
-/** The starts of their paths. */
-const TESTS = [
-  ..."cli run.test".split(" ").map((name) => `unit/${name}`),
-  ..."add building code-actions complet fold hover move organize remove saving server"
-    .split(" ")
-    .map((name) => `editor/${name}`),
-];
+const EDITOR_TESTS =
+  "add-import building completion folds hover hover-content move organize remove-unused saving server";
+const TESTS = ["unit/cli", "unit/run.test", ...EDITOR_TESTS.split(" ").map((name) => `editor/${name}.test`)];
 /** Node cannot open a Unix pipe under Wine, but can write to one. So a first Node gives the second pipes of its own. */
 const RELAY = `
 const child = require("node:child_process").spawn(process.execPath, process.argv.slice(1));
@@ -46,7 +42,6 @@ cpSync(join(node, "node_modules/npm/bin/npm.cmd"), join(nodeFolder, "npm.cmd"));
 const runNode = (cwd, args, env) =>
   wine.run("C:\\Program Files\\nodejs\\node.exe", ["-e", RELAY, ...args], {
     cwd,
-    stderr: "ignore",
     env: { WINEPATH: "C:\\Program Files\\nodejs", NO_COLOR: "1", CI: process.env.CI, ...env },
   });
 

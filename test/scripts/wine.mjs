@@ -19,6 +19,7 @@ import { fail, fetchOnce, onPath, unpackDebian } from "./toolchain.mjs";
 const [LOADER, SERVER] = ["usr/lib/wine/wine64", "usr/lib/wine/wineserver64"];
 /** Without the libraries for sound, graphics and devices. */
 const PACKAGES = "wine64 libwine libz-mingw-w64 libc6 libunwind8 liblzma5 libgcc-s1 libstdc++6 patchelf";
+const MAX_TRIES = 3;
 /** A limit for a hang. */
 const LIMIT_MS = 40 * 60_000;
 
@@ -37,34 +38,59 @@ export async function startWine() {
   };
   process.on("exit", () => {
     killAllIn(base.WINEPREFIX);
-    const sockets = socketFolder(base.WINEPREFIX);
-    if (sockets) rmSync(sockets, { recursive: true, force: true });
+    removeSockets(base.WINEPREFIX);
     rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
   });
   for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => process.exit(1));
   setTimeout(fail, LIMIT_MS, "Wine hangs.").unref();
 
-  // Without their server, Wine's programs would wait for ever.
   mkdirSync(base.WINEPREFIX);
+  let server = await startServer(wine, base);
+
+  /**
+   * Runs a Windows program, and tells whether it succeeded. Wine's server can crash when one thread closes a pipe
+   * that another uses. Only then is the program run again.
+   */
+  async function run(program, args, { cwd, env } = {}) {
+    // Node fails on a standard error that is a Unix pipe, even if it prints nothing.
+    const options = { cwd, env: { ...base, ...env }, stdio: ["ignore", "inherit", "ignore"] };
+    for (let tries = 0; tries < MAX_TRIES; tries++) {
+      const child = spawn(join(wine, LOADER), [program, ...args], options);
+      await Promise.race([once(child, "exit"), server.ended]);
+      // A program may notice the crash before we do.
+      if (child.exitCode === 0 || !(await Promise.race([server.ended, sleep(2000)])))
+        return child.exitCode === 0;
+      console.log("Wine's server has crashed.");
+      killAllIn(base.WINEPREFIX);
+      server = await startServer(wine, base);
+    }
+    return false;
+  }
+  if (!(await run("wineboot", ["--init"]))) fail("Wine did not start.");
+  return { run, driveC: join(base.WINEPREFIX, "drive_c") };
+}
+
+async function startServer(wine, env) {
+  removeSockets(env.WINEPREFIX);
   const server = spawn(join(wine, SERVER), ["--foreground", "--persistent"], {
-    env: base,
+    env,
     stdio: ["ignore", "ignore", "inherit"],
   });
-  server.on("exit", (status, signal) => fail(`Wine's server ended: ${signal ?? status}.`)).unref();
+  server.unref();
   const isListening = (folder) =>
     folder &&
     existsSync(folder) &&
     readdirSync(folder, { recursive: true }).some((name) => name.endsWith("socket"));
-  while (!isListening(socketFolder(base.WINEPREFIX))) await sleep(100);
+  const ended = once(server, "exit");
+  while (!isListening(socketFolder(env.WINEPREFIX)))
+    if (await Promise.race([ended, sleep(100)])) fail("Wine's server did not start.");
+  return { ended };
+}
 
-  /** Runs a Windows program, and tells whether it succeeded. */
-  async function run(program, args, { cwd, env, stderr = "inherit" } = {}) {
-    const options = { cwd, env: { ...base, ...env }, stdio: ["ignore", "inherit", stderr] };
-    const [status] = await once(spawn(join(wine, LOADER), [program, ...args], options), "exit");
-    return status === 0;
-  }
-  if (!(await run("wineboot", ["--init"]))) fail("Wine did not start.");
-  return { run, driveC: join(base.WINEPREFIX, "drive_c") };
+function removeSockets(prefix) {
+  const folder = socketFolder(prefix);
+  if (folder) rmSync(folder, { recursive: true, force: true });
+  rmSync(join(prefix, "wineserver"), { force: true });
 }
 
 /** Wine's processes leave their parent's group and session, so they are known by their environment. */

@@ -71,7 +71,8 @@ async function launch(
   const exited = once(child, "exit");
   child.stdin.on("error", ignore);
   onTestFinished(async () => {
-    child.stdin.end();
+    // Not end(), which flushes in a thread: Wine's server crashes if the pipe is closed meanwhile.
+    child.stdin.destroy();
     await exited;
     const logs = readdirSync(home.root, { recursive: true }).filter((name) => name.endsWith("zigtidy.log"));
     for (const log of logs) expect(home.read(log)).not.toContain("internal error");

@@ -55,12 +55,12 @@ const WINDOWS_SCRIPT = `
 const { spawn, spawnSync } = require("node:child_process");
 const [, setting, program, ...args] = process.argv;
 const { seconds, isQuoted, taskkill } = JSON.parse(setting);
-const child = spawn(program, args, { windowsHide: true, windowsVerbatimArguments: isQuoted });
+const stdio = ["ignore", "pipe", "pipe"];
+const child = spawn(program, args, { stdio, windowsHide: true, windowsVerbatimArguments: isQuoted });
 const kill = () => {
   if (child.exitCode === null) spawnSync(taskkill, ["/t", "/f", "/pid", child.pid], { windowsHide: true });
   process.exit(${KILLED});
 };
-child.stdin.end();
 for (const name of ["stdout", "stderr"]) child[name].pipe(process[name]).on("error", kill);
 child.on("error", (error) => console.error(program + " could not be started: " + error.code));
 child.on("close", (status) => process.exit(status));
