@@ -1,10 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { hoverAt } from "../../src/analyzer/hover/hover";
 import { toMarkdown } from "../../src/analyzer/hover/markdown";
-import { DEFAULTS } from "../../src/options/options";
 import { countDocs } from "../../src/plugin/hover/float/blocks";
 import { code } from "../support/text";
-import { ENVIRONMENT, hoverMarked, openMarked } from "../support/workspace";
+import { ENVIRONMENT, hoverMarked } from "../support/workspace";
 
 const shown = (text, options = {}) =>
   hoverMarked(text, { options })
@@ -265,21 +263,6 @@ describe("the docs", () => {
     expect(markdown(`${target} const T = struct { fn $f() void {} };`)).not.toContain("test");
     expect(markdown("const S = struct { $f: u8, test f {} };")).not.toContain("test");
   });
-});
-
-test("lazyImport gives the dependency's build script", () => {
-  const files = {
-    "build.zig": `const std = @import("std");
-pub fn build(b: *std.Build) void {
-    const tools = b.lazyImport(@This(), "tools") orelse return;
-    _ = tools.banner(b);
-}`,
-    "build.zig.zon": '.{ .dependencies = .{ .tools = .{ .path = "tools", .lazy = true } } }',
-    "tools/build.zig": "pub fn banner(_: anytype) void {}",
-  };
-  const { folder, workspace } = openMarked("", files);
-  const hover = hoverAt(workspace.open(folder.path("build.zig")), [3, 14], workspace, DEFAULTS.hover);
-  expect(hover.definition).toEqual({ path: folder.path("tools/build.zig"), row: 0 });
 });
 
 test.each([

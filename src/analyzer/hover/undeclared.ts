@@ -29,16 +29,10 @@ export function presentUndeclared(node: Node, frame: Frame): Shown | undefined {
 function presentEmbedded(string: Node, { run }: Frame): Shown | undefined {
   const call = builtinCallOf(string);
   if (!call || builtinName(call) !== "@embedFile") return undefined;
-  const [{ source }, path] = [string, unquote(string.text)];
-  const file = run.importer.embedded?.(source, path);
-  const found = file ?? run.importer.load(source, path);
-  const type = file ? [`// *const [${file.size}:0]u8`] : [];
-  return (
-    found && {
-      code: plain([`@embedFile(${string.text})`, ...type]),
-      definition: { path: found.path, row: 0 },
-    }
-  );
+  const file = run.importer.embedded?.(string.source, unquote(string.text));
+  if (!file) return undefined;
+  const code = plain([`@embedFile(${string.text})`, `// *const [${file.size}:0]u8`]);
+  return { code, definition: { path: file.path, row: 0 } };
 }
 
 /** `len`, `ptr`, or an item of a tuple. */

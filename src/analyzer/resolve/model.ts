@@ -14,8 +14,6 @@ export interface Importer {
   embedded?(from: Source, path: string): { path: string; size: number } | undefined;
   /** The target that `builtin` describes in `origin`, such as `x86_64-linux-gnu`. */
   targetOf?(origin: Source): string | undefined;
-  /** The target of every file, for an importer without `targetOf`. */
-  readonly target?: string;
 }
 
 /** The arguments of the calls that led to a piece of code. Outside any call, it has none. */

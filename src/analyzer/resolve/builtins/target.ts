@@ -16,7 +16,7 @@ export function targetOf({ run }: Frame): string | undefined {
 
 /** The target of the program that the hovered file is in. */
 export function ownTarget({ importer, place }: Run): string | undefined {
-  return importer.targetOf ? importer.targetOf(place.source) : importer.target;
+  return importer.targetOf?.(place.source);
 }
 
 export function isInBuiltin({ node, frame }: Declaration): boolean {
