@@ -26,17 +26,16 @@ export function declarationValue({ node, frame }: Declaration): Value {
   return remembered(node, frame, () => workOut(node, frame));
 }
 
-/** Kept apart from the types, since one that is made from another, as by slicing, must not take them over. */
-const structureNames = new WeakMap<Type, Name[]>();
-
 /** The names of a type with a structure, such as a pointer. They serve where a part has none, as in `*opaque {}`. */
-export const namesOfStructure = (type: Type): Name[] => structureNames.get(type) ?? [];
+export function namesOfStructure(type: Type): Name[] {
+  return "aliases" in type && type.aliases?.of === type ? type.aliases.names : [];
+}
 
 /** Notes one more way to write a type. */
 export function named(type: Type, name: Name): Type {
   if ("child" in type) {
     const copy = { ...type };
-    structureNames.set(copy, [...namesOfStructure(type), name]);
+    copy.aliases = { of: copy, names: [...namesOfStructure(type), name] };
     return copy;
   }
   if (type.kind === "container") type.names.push(name);

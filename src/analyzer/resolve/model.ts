@@ -49,7 +49,14 @@ export interface Name extends Declaration {
   call?: { callee: Callable; arguments: Declaration[] };
 }
 
-export interface Pointer {
+/** A type that is made around another: a pointer, array, optional or error union. */
+interface Structure {
+  child: Type;
+  /** Its names. A type that is copied from it, as by slicing, is not `of`, and so does not take them over. */
+  aliases?: { of: Type; names: Name[] };
+}
+
+export interface Pointer extends Structure {
   kind: "pointer";
   size: "one" | "many" | "slice" | "c";
   /** Missing when the exact type is in doubt, though what it points to is not. */
@@ -57,16 +64,14 @@ export interface Pointer {
   isVolatile?: boolean;
   sentinel?: Term;
   alignment?: Term;
-  child: Type;
 }
 
-export interface Sequence {
+export interface Sequence extends Structure {
   kind: "array";
   /** Missing when in doubt. */
   length?: Term;
   sentinel?: Term;
   isVector?: boolean;
-  child: Type;
 }
 
 /** There is one object for each container in each frame, and it collects the names that lead to it. */
@@ -122,8 +127,8 @@ export type Type =
    */
   | { kind: "unknown"; names?: Name[]; madeBy?: Node }
   | { kind: "primitive"; name: string }
-  | { kind: "optional"; child: Type }
-  | { kind: "errorUnion"; errors?: Type; inferredBy?: Declaration; child: Type }
+  | ({ kind: "optional" } & Structure)
+  | ({ kind: "errorUnion"; errors?: Type; inferredBy?: Declaration } & Structure)
   | Callable
   /** One of these, by a comptime condition. */
   | { kind: "either"; options: Type[]; names?: Name[] };
