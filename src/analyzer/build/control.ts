@@ -106,16 +106,16 @@ function loopValue(node: Node, frame: Frame): Value {
   const lists = operands.map((operand) => itemsOf(evaluate(operand, frame)));
   for (const list of lists) frame.interpreter.stepsLeft -= list?.length ?? 0;
   const length = node.type.startsWith("for_") ? lists.find((list) => list)?.length : undefined;
-  const turn = (items: Value[]): Value => {
+  const iterate = (items: Value[]): Value => {
     capture(payload, items, frame);
     return body ? flow.jumpTarget(body, () => evaluate(body, frame)) : NOTHING;
   };
   for (let index = 0; index < (length ?? 0) && frame.interpreter.stepsLeft >= 0; index++) {
     const counted = (operand: Node): Value => (operand.text === "0.." ? literal(`${index}`) : UNKNOWN);
-    turn(operands.map((operand, at) => lists[at]?.[index] ?? counted(operand)));
+    iterate(operands.map((operand, at) => lists[at]?.[index] ?? counted(operand)));
   }
-  // Another build may have items where this one has none.
-  if (!length) flow.branch(length === 0 ? false : undefined, () => turn([]));
+  // The body of a loop over an empty list is still read, as `-D` options may fill that list.
+  if (!length) flow.branch(length === 0 ? false : undefined, () => iterate([]));
   // A `for` over a known list comes to its `else` unless a `break` has left it.
   if (length !== undefined) return rest[0] ? evaluate(rest[0], frame) : NOTHING;
   for (const part of rest) flow.branch(undefined, () => evaluate(part, frame));

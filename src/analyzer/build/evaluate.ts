@@ -119,7 +119,7 @@ function initializerValue(node: Node, frame: Frame): Value {
       : [String(index), evaluate(item, frame)],
   );
   const value = struct(fields, frame.interpreter.flow);
-  // It may be on its way to a module through a list that is not followed.
+  // `.{ .name = …, .module = … }` may reach a module through code that is not followed.
   if (fields.length === 2 && value.fields.has("module")) noteImport(value, frame.interpreter);
   return node.type === "struct_initializer" ? typed(value, node.children[0], frame) : value;
 }

@@ -69,7 +69,7 @@ export function addImport(
   const binding = note(interpreter.script.imports, name, target, interpreter);
   if (!module || !binding) return NOTHING;
   const reachability = reachabilityFor(module, interpreter);
-  // The last one that runs replaces the others.
+  // A later `addImport` of a name replaces the earlier ones.
   if (reachability === Reachability.Always)
     module.imports = module.imports.filter((one) => one.name !== binding.name);
   module.imports.push({ ...binding, reachability });

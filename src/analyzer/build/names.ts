@@ -101,7 +101,7 @@ function constant(node: Node, closure: Frame): Variable {
   closure.constants ??= new Map();
   let variable = closure.constants.get(node);
   if (!variable) {
-    // Entered first, so that a cycle ends.
+    // Stored before it is evaluated, so that a constant which refers to itself is unknown.
     variable = { value: UNKNOWN, createdUnder: [] };
     closure.constants.set(node, variable);
     if (node.type === "function_declaration") variable.value = { kind: "function", node, closure };

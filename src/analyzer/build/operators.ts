@@ -39,7 +39,7 @@ export function infixValue(node: Node, frame: Frame): Value {
   const left = evaluate(first, frame);
   if (operator === "orelse") {
     const present = isPresent(left);
-    // A build is taken to get past `orelse return`, unless it plainly does not.
+    // `lazyDependency(…) orelse return` is assumed not to return, unless its operand is known to be null.
     const isLeaving = /^(return|break|continue)_/.test(second?.type ?? "");
     const isNeeded = present === undefined && !isLeaving ? undefined : present === false;
     return choose([
@@ -82,7 +82,7 @@ export function areEqual(left: Value, right: Value): boolean | undefined {
     return left.fields.has(tagOf(right) ?? "");
   for (const nameOf of [modelName, modeOf])
     if (nameOf(left) && nameOf(right)) return nameOf(left) === nameOf(right);
-  // A float has many spellings.
+  // Floats are not compared, as `1.0` and `1e0` are equal.
   return a === undefined || b === undefined || [a, b].some((code) => /^-?\d.*[.eEpP]/.test(code))
     ? undefined
     : a === b;

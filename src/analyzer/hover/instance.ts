@@ -28,7 +28,7 @@ export function withArguments(
     ![...descendants(type)].some(isContainer) &&
     [...descendants(type)].some((inner) => generic(inner, frame));
   const whole = isWhole ? spell(type, frame) : undefined;
-  // The long path to the same name says no more than the name.
+  // `List(u8).Node` says no more than the `Node` that is written.
   if (type && whole && !whole.endsWith(`).${type.text}`)) return { text: whole, last: type.last };
 
   const found = source.tokens.kind(token) === Kind.Word ? generic(node, frame) : undefined;

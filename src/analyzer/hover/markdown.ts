@@ -12,7 +12,7 @@ export function toMarkdown({ docs, code, target }: Hover, place: string, figures
     ...docs.map((lines) => closeFences(lines.map(decode))),
     fenced(code.map((line) => decode(line.text))),
   ];
-  // Under a long declaration they would be out of sight.
+  // The figures go above a long declaration, as under it they would be out of sight.
   if (figures) paragraphs.splice(paragraphs.length - Number(code.length > SHORT_CODE), 0, [figures]);
   const isNews = target && !figures?.includes(target);
   const footer = [place && codeSpan(place), isNews && `on ${target}`].filter(Boolean).join(" ");

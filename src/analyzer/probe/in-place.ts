@@ -6,7 +6,7 @@ import { pathTo } from "./containers";
 import { INLINED, isInline } from "./locals";
 import { GENERIC, Unstatable } from "./unstatable";
 
-/** The rest of the function is of no interest, and may not compile. */
+/** The compile error that follows a probe, so that the rest of the function, which may not compile, is skipped. */
 export const STOP = "zigtidy has its answer";
 
 /**

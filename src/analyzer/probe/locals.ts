@@ -16,7 +16,7 @@ export function restateLocal(node: Node, restater: Restater): string {
     return restater.place("*const ", restater.expression(type));
   }
   const isConst = nameOf(node)?.preceding === "const";
-  // There, a `var` has a comptime value, and its stand-in would not.
+  // A `var` in comptime code has a comptime value, which a run-time stand-in would lack.
   if (isComptime && !isConst) throw new Unstatable("it is local to comptime code");
   const capture = node.parent?.type === "payload" ? captureOf(node) : undefined;
   if (capture) return capture.isPointer ? `(&${captured(capture, restater)})` : captured(capture, restater);
@@ -27,7 +27,7 @@ export function restateLocal(node: Node, restater: Restater): string {
     const pointer = `*${alignment ? `align(${restater.expression(alignment)}) ` : ""}${isConst ? "const " : ""}`;
     return restater.place(pointer, type ? restater.expression(type) : `@TypeOf(${initial(node, restater)})`);
   }
-  // The keyword would be an error where the name is used in a type.
+  // `comptime` is dropped, as it is an error where the name is used in a type.
   const forced = value?.type === "comptime_expression" ? value.children[0] : undefined;
   const given = forced ? restater.expression(forced) : initial(node, restater);
   const whole = type ? `@as(${restater.expression(type)}, ${given})` : `(${given})`;

@@ -37,7 +37,7 @@ function nameIn({ source, written }: NamedFile, path: string[], frame: Frame): s
   const { place } = frame.run;
   const { type, denotes } = path.reduce(memberValue, evaluate(source.root, frame));
   const name = type.kind === "function" ? new Namer("any").nameOf(type) : denotes && describeType(denotes);
-  // Only we know which module a file is in.
+  // The resolver's `@import(…)` may be wrong, as only the compiler's plan knows the file's module.
   if (name && !name.startsWith("@import(")) return name;
   const last = path.at(-1) ?? "";
   const local = source === place.source && path.length > 1 ? lookUp(last, place) : undefined;

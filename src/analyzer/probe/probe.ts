@@ -71,7 +71,7 @@ function restatings(question: Question): (() => Probe)[] {
       here((restater) => restateOwner(access, restater) + (isField ? "" : `.${hovered.text}`)),
       whereDeclared,
     ];
-  // An alias is a copy, which is not aligned like what the float shows.
+  // An aligned variable is asked about where it is declared, as an alias of it would lose the alignment.
   if (access || isField || isAligned(question)) return [whereDeclared];
   const builtin = builtinCallOf(hovered);
   // The string of `@hasDecl` names a declaration that the call does not give.
@@ -80,7 +80,7 @@ function restatings(question: Question): (() => Probe)[] {
   const own =
     hovered.role === "name" ? hovered.parent : hovered.parent?.type === "payload" ? hovered : undefined;
   const named = own ?? lookUp(hovered.name, hovered) ?? declaration;
-  // A local's written type is enough, and its value may be beyond restating.
+  // A local's written type is enough, and its value may not be one that can be restated.
   const written = named.member ? undefined : named.child("type");
   const whole: Subject = (restater) => restater.declaration(named);
   const ofType = (type: Node) =>

@@ -31,7 +31,7 @@ export function questionAbout({ node: hovered, declaration }: Hover): Question |
   const node = declaration?.node;
   if (!declaration || !node || node.type === "block_label") return undefined;
   if (/^error_(set_declaration|type)$/.test(node.parent?.type ?? "")) return undefined;
-  // Data has a size only once a program takes it in.
+  // A field of a .zon file or of an anonymous struct has a type only where code reads it.
   const isData = node.type === "assignment_expression" || node.source.path.endsWith(".zon");
   if (isData && !(hovered.role === "member" && hovered.parent?.child("object"))) return undefined;
   const resolved = declarationValue(declaration);

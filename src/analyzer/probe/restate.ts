@@ -56,12 +56,12 @@ export class Restater {
     return pathTo(node, named) ?? this.copyOf(node);
   }
 
-  /** Behind a pointer, so that it can be a method's `self`. */
+  /** A run-time value of a type. It is read through a pointer, so that it can be a method's `self`. */
   place(pointer: string, type: string): string {
     return `${this.appendix.any(`${pointer}(${type})`)}.*`;
   }
 
-  /** Not by `catch`, which would make the compiler analyse function bodies for their errors. */
+  /** A value of an error union's payload. `catch` would make the compiler analyse function bodies for their errors. */
   payload(errorUnion: string): string {
     return this.place("*const ", `@typeInfo(@TypeOf(${errorUnion})).error_union.payload`);
   }
@@ -127,7 +127,7 @@ export class Restater {
     return outer && this.declaration(outer);
   }
 
-  /** The compiler analyses all that a call leads to, even in `@TypeOf`. Where the signature tells, it need not. */
+  /** A call's result by its signature where that tells, since the compiler analyses callees even in `@TypeOf`. */
   private call(node: Node, root: Node): string | undefined {
     const callee = node.child("function");
     const isArgument = (inner: Node): boolean => inner.parent?.type === "call_expression" && !inner.role;
@@ -157,7 +157,7 @@ export class Restater {
     return `(if (${name} != null) ${appendix.any(`${name}.?`)} else ${made})`;
   }
 
-  /** A jump out of the expression has nowhere to go. A capture that it takes along must still count as used. */
+  /** A jump out of the expression becomes `unreachable`. In `catch |e| return e`, the capture must stay used. */
   private jump(node: Node, root: Node): string | undefined {
     const target = node.type === "return_expression" ? undefined : jumpTarget(node);
     if (target && root.contains(target.first)) return undefined;

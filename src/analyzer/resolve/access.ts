@@ -126,7 +126,7 @@ function fieldValue(object: Value, field: Declaration, name: string): Value {
   return { ...holding(value.type, () => partContent(object, name, fallback)), isConst };
 }
 
-/** A field of a `var` keeps its first value only if that makes it a comptime field. */
+/** In `var s = .{ .a = x }`, `s.a` may have changed since, so only a `const` tells its value. */
 function literalField(object: Value, field: Value): Value {
   return {
     ...field,

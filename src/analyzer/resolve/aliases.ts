@@ -54,7 +54,7 @@ export function aliasAt(type: Type & { names?: Name[] }, frame: Frame): string |
   return found && nameOf(found)?.text;
 }
 
-/** The public constants that pass a declaration on: beside it, or under its own name in the files that led to it. */
+/** The public aliases of a declaration: those beside it, and those of its name in the files that import its file. */
 export function exportsOf(own: Declaration, type: Type): Declaration[] {
   const { routes } = own.frame.run;
   const { source, parent } = own.node;

@@ -54,7 +54,7 @@ export function liveBranches(node: Node, frame: Frame): (Node | undefined)[] {
   const known = knownOf(evaluate(subject, frame));
   if (node.type === "switch_expression") {
     const prongs = node.children.filter(({ type }) => type === "switch_case");
-    // `continue :label` picks again.
+    // In a labeled switch, `continue :label` can lead to any prong.
     const isDecided = known !== undefined && !node.childOfType("block_label");
     return (isDecided ? prongsFor(known, prongs, frame) : prongs).map((prong) => prong.children.at(-1));
   }

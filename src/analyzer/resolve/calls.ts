@@ -98,7 +98,7 @@ export function returnedType(callee: Node, frame: Frame): Type {
   const repeats = operands.filter((operand) => operand.child("function")?.text === nameOf(callee)?.text);
   if (repeats.length === 0 || operands.length === 1) return evaluateAll(operands, frame);
 
-  // It may call itself. Then it ends at one of the other returns, with only some arguments as they were.
+  // A recursive type function ends at one of its other returns. Only arguments passed on unchanged are known there.
   const kept = parametersOf(callee).map((parameter, index): [Node, () => Value] => {
     const isKept = repeats.every(({ children }) => children[index + 1]?.text === nameOf(parameter)?.text);
     return [parameter, (isKept && frame.arguments.get(parameter)) || (() => UNKNOWN)];

@@ -71,13 +71,13 @@ export function termValue(term: Term | undefined): bigint | undefined {
 export const isRuntime = (value: Value): boolean => contentOf(value) === RUNTIME;
 export const isComptime = (value: Value): boolean => phaseOf([value]) === COMPTIME;
 
-/** When a result that needs all of some operands is known. */
+/** Whether a result of some operands is known at run time only, or at comptime. Nothing if that is not certain. */
 export function phaseOf(operands: Value[]): Content {
   if (operands.some(isRuntime)) return RUNTIME;
   return operands.every((operand) => contentOf(operand) !== undefined) ? COMPTIME : undefined;
 }
 
-/** What a content comes to where the language demands a comptime value. */
+/** Where Zig demands a comptime value, one that the resolver does not know is still known to the compiler. */
 export const atComptime = (content: Content): Content =>
   content === RUNTIME || content === undefined ? COMPTIME : content;
 

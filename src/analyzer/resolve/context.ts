@@ -26,7 +26,7 @@ export function initializedType(list: Node, frame: Frame): Type {
   return parent ? withoutWrappers(expectedType(parent, frame)) : UNKNOWN_TYPE;
 }
 
-/** Whether it is certain that no type is wanted of an expression, so that a `.{ … }` there has its own. */
+/** Whether an expression certainly has no result type, so that a `.{ … }` there is a tuple or an anonymous struct. */
 export function standsAlone(node: Node, frame: Frame): boolean {
   const { parent } = node;
   if (!parent) return false;
@@ -141,7 +141,7 @@ function assignedType(target: Node | undefined, frame: Frame): Type {
   return memberValue({ type: initializedType(list, frame) }, target.child("member")?.name ?? "").type;
 }
 
-/** Not from the argument, which is what is being worked out. */
+/** The written type only: that of an `anytype` would come from the argument, which is being worked out. */
 function parameterType(parameter: Node | undefined, frame: Frame): Type {
   return evaluateType(parameter?.child("type"), frame);
 }

@@ -59,7 +59,7 @@ interface Structure {
 export interface Pointer extends Structure {
   kind: "pointer";
   size: "one" | "many" | "slice" | "c";
-  /** Missing when the exact type is in doubt, though what it points to is not. */
+  /** Missing if only the child is known, and not the pointer's size or qualifiers. Such a type is never shown. */
   isConst?: boolean;
   isVolatile?: boolean;
   sentinel?: Term;
@@ -108,7 +108,7 @@ export interface Derived {
   names?: Name[];
 }
 
-/** The type of a `.{ … }` that no type is wanted of: a tuple or an anonymous struct. */
+/** The type of a `.{ … }` without a result type: a tuple or an anonymous struct. */
 export interface Literal {
   kind: "literal";
   items: { declaration?: Declaration; value: () => Value }[];
@@ -138,7 +138,7 @@ export interface Value {
   type: Type;
   /** If it is itself a type: which. */
   denotes?: Type;
-  /** What it holds. Worked out only when a branch or a length depends on it. */
+  /** Its comptime value. Worked out only when a branch or a length depends on it. */
   content?: () => Content;
   /** Whether its address is `*const T` or `*T`. Missing if it may be neither, as when it is aligned or volatile. */
   isConst?: boolean;

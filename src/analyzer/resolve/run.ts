@@ -10,6 +10,7 @@ export interface Run {
   routes: Map<Source, Route>;
   /** Whether branches may be chosen by what `builtin` says. Settled when that is first read. */
   heedsTarget?: boolean;
+  /** Whether the answer so far might be different on another target. */
   restsOnTarget: boolean;
   /** The operating system to assume in place of the target's. */
   system?: string;
@@ -65,7 +66,7 @@ export function once<T>(frame: Frame, fallback: T, work: () => T): () => T {
   };
 }
 
-/** Does work that the answer need not rest on, and tells whether that work rested on the target. */
+/** Does some work without changing the run's `restsOnTarget`, and tells whether that work depended on the target. */
 export function aside<T>({ run }: Frame, work: () => T): [T, boolean] {
   const before = run.restsOnTarget;
   run.restsOnTarget = false;

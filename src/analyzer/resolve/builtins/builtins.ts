@@ -174,7 +174,7 @@ export function builtinValue(call: Node, frame: Frame): Value {
   }
 }
 
-/** A cast makes the payload of what is wanted; only a pointer may be cast to an optional. */
+/** Where a `?u8` is wanted, `@intCast` gives a `u8`. Only pointer casts can give the optional itself. */
 function castResult(wanted: Type, name: string): Type {
   const keepsOptional = /^@(ptr|align|addrSpace)/.test(name);
   const isWrapped =

@@ -89,7 +89,7 @@ export function tagNumber(tag: Member, { node: container, frame }: Declaration):
   return base === undefined ? undefined : base + BigInt(before.length - 1 - Math.max(start, 0));
 }
 
-/** A name alone. Anything longer has a value, or is half-typed and may hide a tag. */
+/** Whether a tag is only a name. A longer one has a value, or is half-typed and may hide another tag. */
 function isBare(tokens: Tokens, { name, first, last }: Member): boolean {
   return name !== undefined && last === first + Number(tokens.kind(last) === Kind.Comma);
 }
@@ -145,7 +145,7 @@ function detailOf(type: Type, name: string): Value | undefined {
   return name === "size" ? tag(type.size) : name === "is_const" ? constant("bool", type.isConst) : undefined;
 }
 
-/** A generic function may have none. */
+/** `return_type`, which may be null for a generic function. */
 function resultDetail(type: Callable): Value | undefined {
   return parametersOf(type.node).some(isGeneric) ? undefined : typeValue(resultType(type));
 }

@@ -45,7 +45,7 @@ export function standardResult(callee: Node, frame: Frame): Type | undefined {
       return bits ? primitive(`u${Math.ceil(Math.log2(bits))}`) : UNKNOWN_TYPE;
     }
     case "mem.CopyPtrAttrs": {
-      // They differ on how its alignment is written, too.
+      // Zig's versions write its alignment differently, so only the child is given.
       const size = compositeOf(argument(1))?.tag;
       return size === "one" || size === "slice" ? { kind: "pointer", size, child: type(2) } : UNKNOWN_TYPE;
     }

@@ -8,7 +8,7 @@ import { type DataModel, dataModelOf, ILP32, LP64 } from "../types/data-model";
 
 const OTHER_SYSTEMS = ["macos", "linux", "windows", "freebsd"];
 
-/** The target that what a run has answered so far rests on, if it does. */
+/** The target to name in the float. Nothing if the run's answer is the same on every target. */
 export function targetOf({ run }: Frame): string | undefined {
   const target = run.restsOnTarget ? ownTarget(run) : undefined;
   return run.system ? target?.replace(/-.*/, `-${run.system}`) : target;
@@ -66,13 +66,14 @@ export function onAnyTarget<T>(frame: Frame, ask: () => T | undefined): T | unde
   return undefined;
 }
 
+/** Notes that the answer depends on the target. False in code for another target, where it must not. */
 function restOnTarget({ run }: Frame): boolean {
   run.heedsTarget ??= !isForOtherTargets(run.place, { run, arguments: new Map(), memo: new Map() });
   run.restsOnTarget ||= run.heedsTarget;
   return run.heedsTarget;
 }
 
-/** Code that the user's target never compiles says nothing about that target's types. */
+/** Whether a place is in a branch that the user's target rules out, as under `if (os.tag == .windows)` on Linux. */
 function isForOtherTargets(place: Node, frame: Frame): boolean {
   const trial = { ...frame.run, heedsTarget: true, restsOnTarget: false };
   return isRuledOut(place, { ...frame, run: trial }) && trial.restsOnTarget;

@@ -21,7 +21,7 @@ export class Namer {
     return frame && this.guarded(type, () => step(frame, undefined, () => this.choose(type, frame)));
   }
 
-  /** A name cannot be built from itself. */
+  /** Gives nothing if the same key is already being named, which ends cycles. */
   guarded(key: object, work: () => string | undefined): string | undefined {
     if (this.open.has(key)) return undefined;
     this.open.add(key);
@@ -93,7 +93,7 @@ function ownName(type: Named): Declaration | undefined {
   return holder && { node: typedefOf(holder) ?? holder, frame };
 }
 
-/** In a call's frame, the same words are another instance's. */
+/** Whether a declaration's bare name means it at the run's place. Never in a generic's instance, which has its own. */
 export function isInScope({ node, frame }: Declaration): boolean {
   const name = nameOf(node)?.name;
   const { place } = frame.run;

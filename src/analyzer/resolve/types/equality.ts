@@ -67,7 +67,7 @@ function differ(a: Type, b: Type): boolean {
   return a.kind !== b.kind || (a.kind === "container" && b.kind === a.kind && a.node !== b.node);
 }
 
-/** Two types that are both unknown need not be one. */
+/** Whether a type has no unknown part, since two unknown types may differ. */
 function isFirm(type: Type): boolean {
   return "child" in type ? isFirm(type.child) : type !== UNKNOWN_TYPE;
 }

@@ -122,7 +122,7 @@ function asSlice(pointer: Pointer): Pointer | undefined {
     : undefined;
 }
 
-/** Where no rule here applies, the members are still those of the branches. */
+/** For branches whose peer type is not known: a type that is never shown, but has their members. */
 function roughPeer(types: Type[]): Type {
   const isLiteral = (type: Type): boolean =>
     type.kind === "literal" || (type.kind === "pointer" && type.child.kind === "literal");

@@ -119,7 +119,7 @@ function tupleAs({ type }: Value, peer: Value): Sequence | undefined {
     : undefined;
 }
 
-/** Zig versions differ on whether a pointer to a result made at run time is const. */
+/** The array, or a pointer to it if an operand is one. Whether a run-time result is const differs by Zig version. */
 function behind(operands: Value[], array: Sequence): Type {
   if (operands.every(({ type }) => type.kind !== "pointer")) return array;
   return pointerTo(array, operands.every(isComptime) ? true : undefined);
