@@ -1,6 +1,12 @@
 import { builtinCallOf } from "../hover/hover";
-import { argumentsOf, builtinName } from "../resolve/builtins/arguments";
-import { enclosingContainer, lookUp, nameOf } from "../resolve/scope";
+import {
+  enclosingContainer,
+  enclosingFunction,
+  isGeneric,
+  lookUp,
+  nameOf,
+  parametersOf,
+} from "../resolve/scope";
 import type { Node } from "../syntax/node";
 import type { Source } from "../syntax/source";
 import { Appendix } from "./appendix";
@@ -28,7 +34,8 @@ export function probesFor(question: Question): (Probe | Unstatable)[] {
   const { hovered, declaration } = question;
   const isLocal = !declaration.member && /^(variable_declaration|identifier)$/.test(declaration.type);
   const inPlaces = isLocal && declaration.source === hovered.source ? [() => inPlace(question)] : [];
-  return [...restatings(question), ...inPlaces].map((way) =>
+  const byType = isLocal && isInGeneric(declaration) ? byResolvedType(question) : [];
+  return [...restatings(question), ...inPlaces, ...byType].map((way) =>
     orElse<Probe | Unstatable>(way, (refusal) => refusal),
   );
 }
@@ -83,17 +90,26 @@ function restatings(question: Question): (() => Probe)[] {
   // A local's written type is enough, and its value may not be one that can be restated.
   const written = named.member ? undefined : named.child("type");
   const whole: Subject = (restater) => restater.declaration(named);
-  const ofType = (type: Node) =>
-    here((restater) => restater.place("*const ", restater.expression(type)), whole);
-  if (written) return [written.text === "type" || written.text === "anytype" ? here(whole) : ofType(written)];
-  const evident = named.member ? undefined : typeIn(named.child("value"));
-  return [here(whole), ...(evident ? [ofType(evident)] : [])];
+  if (!written || written.text === "type" || written.text === "anytype") return [here(whole)];
+  return [here((restater) => restater.place("*const ", restater.expression(written)), whole)];
 }
 
-/** The `T` of `T{ … }` or `@as(T, …)`, which holds even if the rest depends on a generic parameter. */
-function typeIn(value: Node | undefined): Node | undefined {
-  if (value?.type === "builtin_function" && builtinName(value) === "@as") return argumentsOf(value)[0];
-  return value?.type === "struct_initializer" && !/^\[_\b/.test(value.text) ? value.children[0] : undefined;
+function isInGeneric(local: Node): boolean {
+  const owner = enclosingFunction(local);
+  return !!owner && parametersOf(owner).some(isGeneric);
+}
+
+/** A generic function is only compiled for a call, but a local of a plain type is the same in every call. */
+function byResolvedType(question: Question): (() => Probe)[] {
+  const { hovered, resolved } = question;
+  const { type } = resolved;
+  if (type.kind === "primitive" && /^([iuf]\d+|[iu]size|c_\w+|bool)$/.test(type.name))
+    return [() => ask(question, hovered.source, (restater) => restater.place("*const ", type.name))];
+  if (type.kind !== "container" || type.frame.callee) return [];
+  return [
+    () =>
+      ask(question, type.node.source, (restater) => restater.place("*const ", restater.container(type.node))),
+  ];
 }
 
 function ask(question: Question, source: Source, subject: Subject, value = subject): Probe {

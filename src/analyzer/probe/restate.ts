@@ -69,11 +69,6 @@ export class Restater {
   /** The type that an expression is or, behind at most one pointer, has. */
   owner(object: Node): string {
     const { library } = this.appendix;
-    // A comptime parameter's value cannot be restated, but its written type can.
-    const parameter = object.type === "identifier" ? lookUp(object.name, object) : undefined;
-    const written = parameter?.type === "parameter" ? parameter.child("type") : undefined;
-    if (written && written.text !== "type" && written.text !== "anytype")
-      return this.appendix.hoist(`${library}.Pointee(${this.expression(written)})`);
     return this.appendix.hoist(`${library}.Pointee(${library}.Of(@TypeOf(.{${this.expression(object)}})))`);
   }
 
