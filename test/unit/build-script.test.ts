@@ -44,6 +44,17 @@ describe("a long script", () => {
     expect([script.isPartial, [...script.exports.keys()]]).toEqual([false, ["last"]]);
   });
 
+  test.each([
+    [
+      "imports",
+      "const m = b.createModule(.{});",
+      'm.addImport(b.fmt("{d}-{d}-{d}-{d}", .{ w, x, y, z }), m);',
+    ],
+    ["dependencies", 'var d = b.dependency("a", .{});', 'd = d.builder.dependency("a", .{});'],
+  ])("whose %s grow without end is cut short", (_, before, body) => {
+    expect(read(`${before} ${loops(6)} { ${body} };`, { rest }).isPartial).toBe(true);
+  });
+
   test("whose calls go too deep says so", () => {
     const helpers = [...Array(40).keys()].map((at) => `fn go${at}(b: *std.Build) void { go${at + 1}(b); }`);
     expect(read("go0(b);", { rest: helpers.join("\n") }).isPartial).toBe(true);

@@ -85,7 +85,7 @@ describe("a keyword or primitive", () => {
   ])("%s", (text, expected) => expect(shown(text)).toBe(expected));
 
   test("names the target only when its range rests on that", () => {
-    const how = { zig: { ...ENVIRONMENT, target: "x86_64-windows-gnu" } };
+    const how = { zig: { ...ENVIRONMENT, builtin: "", target: "x86_64-windows-gnu" } };
     const float = (type) => toMarkdown(hoverMarked(`var a: $${type} = 0;`, how), "").join("\n");
     expect(float("c_ulong")).toBe(
       "C's `unsigned long`.\n\n```zig\nc_ulong // 32 bits, 0 to 4294967295\n```\n\non x86_64-windows-gnu",

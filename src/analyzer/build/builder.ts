@@ -1,7 +1,8 @@
 import { createTranslation } from "./c-settings";
+import { STEPS_PER_RECORD } from "./cost";
 import type { Call, Interpreter } from "./interpreter";
 import { type BuildArguments, type DependencyCall, type Options, type Program, Reachability } from "./model";
-import { createModule, note, STEPS_PER_RECORD } from "./modules";
+import { createModule, note } from "./modules";
 import { namedPath } from "./packages";
 import { DEFAULT_MODE, resolveQuery, standardQuery, targetArguments } from "./targets";
 import {

@@ -7,6 +7,7 @@ import { isContainer, type Node } from "../syntax/node";
 import { zonValue } from "../syntax/zon";
 import { callValue, typed } from "./calls";
 import { controlValue } from "./control";
+import { STEPS_PER_STRUCT, weightOf } from "./cost";
 import type { Frame } from "./interpreter";
 import { noteImport } from "./modules";
 import { assign, closureOf, declare, memberValue, variableNamed } from "./names";
@@ -31,8 +32,6 @@ import {
 } from "./values";
 
 const MAX_DEPTH = 300;
-/** A long string costs a step for each so many bytes, which bounds the memory that strings take. */
-const BYTES_PER_STEP = 32;
 const TRANSPARENT =
   /^((expression|comptime|defer)_statement|(try|comptime|parenthesized|dereference)_expression|else_clause)$/;
 
@@ -47,7 +46,7 @@ export function evaluate(node: Node | undefined, frame: Frame): Value {
   interpreter.depth++;
   const value = controlValue(node, frame) ?? plainValue(node, frame);
   interpreter.depth--;
-  if (value.kind === "literal") interpreter.stepsLeft -= Math.floor(value.code.length / BYTES_PER_STEP);
+  interpreter.stepsLeft -= weightOf(value);
   return value;
 }
 
@@ -119,6 +118,7 @@ function initializerValue(node: Node, frame: Frame): Value {
       : [String(index), evaluate(item, frame)],
   );
   const value = struct(fields, frame.interpreter.flow);
+  frame.interpreter.stepsLeft -= STEPS_PER_STRUCT;
   // `.{ .name = …, .module = … }` may reach a module through code that is not followed.
   if (fields.length === 2 && value.fields.has("module")) noteImport(value, frame.interpreter);
   return node.type === "struct_initializer" ? typed(value, node.children[0], frame) : value;

@@ -2,10 +2,10 @@ import type { Node } from "../syntax/node";
 import { parseNodes } from "../syntax/parse";
 import { Kind } from "../syntax/scan";
 import { statementsSkeleton } from "../syntax/skeleton";
+import { STEPS_PER_TOKEN } from "./cost";
 import type { Interpreter } from "./interpreter";
 
 const TOKENS_PER_PARSE = 20_000;
-const STEPS_PER_TOKEN = 4;
 
 /** Parses a body that is too long for one parse, such as a generated table of chips, some statements at a time. */
 export function parseLongBody(body: Node, interpreter: Interpreter): void {

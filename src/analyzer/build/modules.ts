@@ -1,4 +1,5 @@
 import { emptyC } from "./c-settings";
+import { STEPS_PER_RECORD } from "./cost";
 import type { Interpreter } from "./interpreter";
 import {
   type Binding,
@@ -10,9 +11,6 @@ import {
 } from "./model";
 import { modeOf, targetOf } from "./targets";
 import { fieldOf, itemsOf, NOTHING, payloadOf, textOf, truthOf, UNKNOWN, type Value } from "./values";
-
-/** What a module, program or binding costs in steps, which bounds the memory that they take. */
-export const STEPS_PER_RECORD = 40;
 
 /** A module from the options of `createModule`. */
 export function createModule(options: Value, interpreter: Interpreter): Module {

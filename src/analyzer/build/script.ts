@@ -5,7 +5,7 @@ import type { BuildContext, Frame, Interpreter } from "./interpreter";
 import type { BuildScript } from "./model";
 import { declaredValue } from "./names";
 
-/** A few seconds' worth. Whatever takes memory costs steps too, so this bounds both. */
+/** A few seconds' worth. Whatever takes memory costs steps too (see cost.ts), so this bounds both. */
 const MAX_STEPS = 4_000_000;
 const ALONE: BuildContext = { load: () => undefined, host: { os: "", arch: "" }, given: {} };
 

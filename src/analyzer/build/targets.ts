@@ -1,4 +1,5 @@
 import { dataModelOf } from "../resolve/types/data-model";
+import { STEPS_PER_RECORD } from "./cost";
 import type { Call, Interpreter } from "./interpreter";
 import type { BuildArguments, OptimizeMode, Target } from "./model";
 import {
@@ -96,7 +97,9 @@ export function spellQuery(query: Value | undefined): Target {
 }
 
 /** What `resolveTargetQuery` gives: the query, and the parts of `result` that follow from it. */
-export function resolveQuery(query: Value, { host, flow }: Interpreter): Value {
+export function resolveQuery(query: Value, interpreter: Interpreter): Value {
+  const { host, flow } = interpreter;
+  interpreter.stepsLeft -= 2 * STEPS_PER_RECORD;
   if (query.kind !== "struct") return UNKNOWN;
   const isNative = partOf(query, "os_tag") === "native";
   const part = (name: string, native: string | undefined): Value => {
