@@ -288,3 +288,13 @@ test("lazyImport leads into a dependency's script", () => {
   const { exports } = read('if (b.lazyImport(@This(), "kit")) |kit| kit.add(b);', { files });
   expect(exports.get("made")).toMatchObject([{ reachability: 0 }]);
 });
+
+test.each([
+  ["const s = b.addInstallArtifact(exe, .{}); s.step.owner.getInstallStep().dependOn(&s.step);", true],
+  ['b.getInstallStep().dependOn(&b.addInstallFile(exe.addObjCopy(.{}).getOutput(), "a.bin").step);', true],
+  ['b.step("other", "").dependOn(&b.addInstallArtifact(exe, .{}).step);', false],
+])("whether a plain build installs a program: %s", (body, isInstalled) => {
+  expect(read(`const exe = b.addExecutable(.{ .name = "a" }); ${body}`).programs).toMatchObject([
+    { isInstalled },
+  ]);
+});

@@ -266,6 +266,8 @@ test("types from a module of build.zig, and those that depend on the root file",
       'const root = @import("root");\npub const Id = if (@hasDecl(root, "Wide")) root.Wide else u8;',
   };
   const main = 'pub fn main() void { @import("absent").go(); }\nconst $Id = @import("lib").Id;';
-  expect(await figures(main, files)).toBe("size 1, align 1");
-  expect(await figures(`pub const Wide = u64;\n${main}`, files)).toBe("size 8, align 8");
+  expect(await figures(main, files)).toMatch(/^size 1, align 1 \(.*, host assumed\)$/);
+  expect(await figures(`pub const Wide = u64;\n${main}`, files)).toMatch(
+    /^size 8, align 8 \(.*, host assumed\)$/,
+  );
 });

@@ -124,6 +124,7 @@ export function builderValue(
     case "addInstallFile":
     case "addInstallBinFile":
     case "addInstallFileWithDir":
+      // The program stands for the step that installs it.
       return struct([["step", first]], flow);
     case "getInstallStep":
       return { kind: "install" };

@@ -38,6 +38,7 @@ export function property(owner: Value, name: string, interpreter: Interpreter): 
     case "builder.modules":
       return { kind: "table" };
     case "module.owner":
+    case "program.owner":
       return { kind: "builder", via: [] };
   }
   if (owner.kind === "dependency" && name === "builder") return { kind: "builder", via: owner.via };
