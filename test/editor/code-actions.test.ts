@@ -80,8 +80,10 @@ inEachNeovim((start) => {
       .poll(() => capabilities(nvim))
       .toEqual([expect.objectContaining({ codeActionProvider: { codeActionKinds } })]);
     expect(
-      Object.keys((await capabilities(nvim))[0]).filter((name) => name.endsWith("Provider")),
-    ).toHaveLength(1);
+      Object.keys((await capabilities(nvim))[0])
+        .filter((name) => name.endsWith("Provider"))
+        .sort(),
+    ).toEqual(["codeActionProvider", "completionProvider", "executeCommandProvider"]);
     expect(await nvim.lua("return #vim.lsp.get_clients()")).toBe(1);
     await nvim.lua("require('zigtidy').setup({ code_actions = false, timeout_ms = 20000 })");
     await expect.poll(() => nvim.lua("return #vim.lsp.get_clients()")).toBe(0);

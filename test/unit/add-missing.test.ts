@@ -61,7 +61,7 @@ test("several names are one plan, in which aliases go through the new imports", 
   expect(planFor(text)).toEqual([]);
 });
 
-test("a search that was cut short is sure of nothing but habits", async () => {
+test("a search that was cut short is sure of nothing but siblings' imports", async () => {
   const { source, workspace } = openMarked("var gpa: Allocator = undefined;");
   const search = (limitMs) => makeSearch(source, workspace, limitMs)("Allocator");
   const whole = await search(Infinity);
@@ -91,7 +91,7 @@ describe("for the command line", () => {
     });
   });
 
-  test("takes nothing that the run has written for a habit", async () => {
+  test("takes nothing that the run has written for a sibling's import", async () => {
     const ok = "pub const ok = 1;";
     const use = "const n = zed.ok;";
     const folder = project({
