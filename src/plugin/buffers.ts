@@ -1,4 +1,5 @@
 /** Turns the features on and off in a buffer, as its filetype, its text and the options change. */
+
 import { dirname } from "node:path";
 import { onDiffOption } from "./fold/diff-mode";
 import { forgetFolds, hasFolds, refreshFolds, updateFolds } from "./fold/folds";
@@ -25,6 +26,7 @@ import {
 } from "./wire/calls";
 import { Observer, Outdated } from "./wire/editor";
 import { type BufferFacts, isZig } from "./wire/facts";
+import type { Autocommand, Callback } from "./wire/signatures";
 
 const GROUP = "zigtidy.buffers";
 
@@ -50,7 +52,7 @@ export async function configure(
   const { session } = request;
   request.outlastWait();
   session.configure(options);
-  const [pid] = await new Observer(request).run([call<number>("fn.getpid")]);
+  const [pid] = await new Observer(request).run([call("fn.getpid")]);
   session.workspaces.settleIn({ owner: pid, temporary: dirname(temporary) });
   await request.run([
     call("api.nvim_create_augroup", GROUP, {}),
@@ -141,7 +143,7 @@ function listeners(request: Request, { id }: BufferFacts): Call[] {
 }
 
 /** Neovim sets its own 'tagfunc' for our server, and that would break :tag. */
-function spareTags(buffer: number): unknown {
+function spareTags(buffer: number): Callback {
   return running(
     [call("fn.setbufvar", buffer, "&tagfunc", "v:lua.require'zigtidy.lsp'.tagfunc")],
     [[call("fn.getbufvar", buffer, "&tagfunc"), "v:lua.vim.lsp.tagfunc"]],
@@ -158,6 +160,6 @@ function watchSaves(buffer: number): Call[] {
   ];
 }
 
-function on(events: string | string[], how: object): Call {
+function on(events: string | string[], how: Autocommand): Call {
   return call("api.nvim_create_autocmd", events, { group: GROUP, ...how });
 }

@@ -30,7 +30,7 @@ export async function expandSelection(request: Request): Promise<void> {
   request.requireZig();
   const seen = new Observer(request, unchanged(request.buffer));
   const here = await stepToHere(request, seen);
-  const [style] = await seen.run([option<string>("selection")]);
+  const [style] = await seen.run([option("selection")]);
   const source = request.source();
   const isExclusive = style === "exclusive";
   const ranges = enclosingRanges(source, toRange(source.tokens, here, isExclusive));
@@ -66,9 +66,9 @@ async function stepToHere({ session, buffer }: Request, seen: Observer): Promise
 
 async function currentSelection(seen: Observer): Promise<Selection> {
   const [mode, [, row, column], cursor] = await seen.run([
-    call<string>("fn.mode"),
-    call<[buffer: number, row: number, column: number]>("fn.getpos", "v"),
-    call<Cursor>("api.nvim_win_get_cursor", 0),
+    call("fn.mode"),
+    call("fn.getpos", "v"),
+    call("api.nvim_win_get_cursor", 0),
   ]);
   return { mode: VISUAL_MODES.includes(mode) ? mode : "n", anchor: [row, column - 1], cursor };
 }

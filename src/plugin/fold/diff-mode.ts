@@ -16,8 +16,10 @@ import {
   resultOf,
   running,
   setLocal,
+  variable,
 } from "../wire/calls";
 import type { Observer } from "../wire/editor";
+import type { Callback } from "../wire/signatures";
 import { type Cell, startsIn } from "./levels";
 import { type ClosedFold, findAgain, MAX_WATCHED_LINES, setClosed } from "./memory";
 import { type FoldWindow, usesLevels } from "./window";
@@ -34,10 +36,7 @@ export class Diffs {
   /** Reads the notes of new ones, while `sent` are still the levels that those go by. */
   async begin({ buffer }: Request, seen: Observer, windows: FoldWindow[], sent: Cell[]): Promise<void> {
     const reads = windows.map(({ id }) =>
-      inWindow(id, [
-        call("fn.getwinvar", 0, DIFFED),
-        call<number[]>("fn.getwinvar", 0, noteOf(buffer.id), []),
-      ]),
+      inWindow(id, [call("fn.getwinvar", 0, DIFFED), variable("win", 0, noteOf(buffer.id), [] as number[])]),
     );
     const notes = await seen.run(reads);
     for (const [index, { id }] of windows.entries()) {
@@ -68,7 +67,7 @@ export class Diffs {
 }
 
 /** A callback for 'diff' being set or reset. */
-export function onDiffOption(): unknown {
+export function onDiffOption(): Callback {
   const buffer = resultOf(call("fn.bufnr"));
   return running([call("fn.setwinvar", 0, DIFFED, buffer), ask("changed", {}, buffer)], isZigNow(0));
 }
@@ -77,7 +76,7 @@ export function onDiffOption(): unknown {
 export function keepNotes(buffer: number, cells: Cell[]): Call[] {
   const group = `zigtidy.closed.${buffer}`;
   const isOurs: Guard = [[option("foldmethod"), "expr"], ...not([[call("fn.getwinvar", 0, DIFFED), buffer]])];
-  const on = (events: string[], closed: Call, guard: Guard): Call => {
+  const on = (events: string[], closed: Call<number[]>, guard: Guard): Call => {
     const note = call("fn.insert", resultOf(closed), resultOf(option("foldlevel")));
     const callback = running([call("fn.setwinvar", 0, noteOf(buffer), resultOf(note))], guard);
     return call("api.nvim_create_autocmd", events, { group, buffer, callback });

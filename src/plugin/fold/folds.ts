@@ -6,7 +6,7 @@ import type { Source } from "../../analyzer/syntax/source";
 import { waitsForInsert } from "../insert-mode";
 import { Queue } from "../queue";
 import type { Request } from "../request";
-import { ask, call, Level, say, unchanged } from "../wire/calls";
+import { ask, call, Level, option, say, unchanged } from "../wire/calls";
 import { Observer, Outdated } from "../wire/editor";
 import { type BufferFacts, isZig } from "../wire/facts";
 import { Diffs } from "./diff-mode";
@@ -113,8 +113,8 @@ export function getFolds(request: Request): string {
 /** For :checkhealth: why Zig buffers get no folds, if they get none. */
 export async function foldObstacle(request: Request): Promise<string | undefined> {
   const [method, { last_set_sid }] = await new Observer(request).run([
-    call<string>("api.nvim_get_option_value", "foldmethod", { scope: "global" }),
-    call<{ last_set_sid: number }>("api.nvim_get_option_info2", "foldmethod", { scope: "global" }),
+    option("foldmethod", { scope: "global" }),
+    call("api.nvim_get_option_info2", "foldmethod", { scope: "global" }),
   ]);
   const { enable } = request.session.options.fold;
   const reason =
@@ -133,11 +133,11 @@ function follow({ session }: Request, buffer: number): Following {
 async function showFolds(request: Request, following: Following): Promise<void> {
   const { buffer, session } = request;
   const seen = new Observer(request, unchanged(buffer));
-  const [mode] = await seen.see([call<string>("fn.mode")]);
+  const [mode] = await seen.see([call("fn.mode")]);
   if (waitsForInsert(request, mode)) return;
   const windows = await readWindows(seen, buffer.id);
   const folds = unlessRefused(() => foldsOf(request), []);
-  const [lineCount] = await seen.run([call<number>("api.nvim_buf_line_count", buffer.id)]);
+  const [lineCount] = await seen.run([call("api.nvim_buf_line_count", buffer.id)]);
   const cells =
     folds.length > 0 ? cellsOf(folds, request.source().tokens) : new Array<Cell>(lineCount).fill(0);
   await following.diffs.begin(request, seen, windows, following.sent ?? cells);
@@ -160,7 +160,7 @@ async function closeOnOpen(request: Request, windows: FoldWindow[], folds: Fold[
   const [wasShown] = await seen.run([call("fn.getbufvar", request.buffer.id, "zigtidy_shown")]);
   if (wasShown || windows.length === 0) return;
   for (const { id } of windows.filter(({ isRestored }) => kinds.length > 0 && !isRestored)) {
-    const [cursor] = await seen.run([call<number>("fn.line", ".", id)]);
+    const [cursor] = await seen.run([call("fn.line", ".", id)]);
     const isSpared = ({ start, end }: Fold): boolean => cursor > 1 && start < cursor && cursor <= end + 1;
     const rows = folds
       .filter((fold) => kinds.includes(fold.kind) && !isSpared(fold))

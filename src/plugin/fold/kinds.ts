@@ -30,7 +30,7 @@ async function setKind(request: Request, kind: string, closes: boolean): Promise
   if (reason) {
     // Another method may have a fold in the same place.
     const levels = await seen.run(
-      rows.flatMap((row) => [row - 1, row].map((at) => call<number>("fn.foldlevel", at))),
+      rows.flatMap((row) => [row - 1, row].map((at) => call("fn.foldlevel", at))),
     );
     rows = rows.filter((_, index) => (levels[2 * index + 1] ?? 0) > (levels[2 * index] ?? 0));
   } else {

@@ -1,19 +1,13 @@
 /** The table that 'foldexpr' reads, and the least that must be sent to renew it. */
+
 import type { Fold } from "../../analyzer/folding/fold";
 import { foldIdentity, foldLevels } from "../../analyzer/folding/folds";
 import { decode } from "../../analyzer/syntax/bytes";
 import type { Tokens } from "../../analyzer/syntax/tokens";
+import type { TableState } from "../wire/signatures";
 
 /** A line's level or, where a fold starts, its level, identity and label. */
 export type Cell = number | [level: number, identity: number, label?: string];
-
-/** The shim's table, which has shifted with each edit. Rows count from 1. */
-export interface TableState {
-  count: number;
-  /** The rows that edits have touched. */
-  first?: number;
-  last?: number;
-}
 
 export interface Patch {
   /** Where `cells` go. Rows count from 1. */

@@ -1,8 +1,10 @@
 /** Finds closed folds again, by their first lines, after a change that Neovim's own folds do not survive. */
+
 import type { Request } from "../request";
 import { asking, type Call, call, type Guard, not, option, running } from "../wire/calls";
 import { Observer } from "../wire/editor";
-import { type Cell, startsIn, type TableState } from "./levels";
+import type { TableState } from "../wire/signatures";
+import { type Cell, startsIn } from "./levels";
 
 export interface ClosedFold {
   window: number;
@@ -31,7 +33,7 @@ export function keepFolds(
 export async function dropKeptFolds(request: Request, { buffer }: { buffer: number }): Promise<void> {
   const kept = request.session.state(KeptFolds);
   const folds = kept.get(buffer);
-  const [table] = await new Observer(request).run([call<TableState>("zigtidy.folds.state", buffer)]);
+  const [table] = await new Observer(request).run([call("zigtidy.folds.state", buffer)]);
   if (table.count > 0 && table.first === undefined && kept.get(buffer) === folds) kept.delete(buffer);
 }
 

@@ -3,7 +3,7 @@ import type { Request } from "../request";
 import { type Call, call, inWindow, resultOf, setLocal } from "../wire/calls";
 import type { Observer } from "../wire/editor";
 import { keepNotes } from "./diff-mode";
-import { type Cell, patchFor, startsIn, type TableState } from "./levels";
+import { type Cell, patchFor, startsIn } from "./levels";
 import { recallFolds, releaseFolds, setClosed, watchFolds } from "./memory";
 import type { FoldWindow } from "./window";
 
@@ -20,7 +20,7 @@ export async function storeLevels(
   { sent, cells }: { sent: Cell[] | undefined; cells: Cell[] },
 ): Promise<void> {
   const { id } = request.buffer;
-  const [table] = await seen.run([call<TableState>("zigtidy.folds.state", id)]);
+  const [table] = await seen.run([call("zigtidy.folds.state", id)]);
   const patch = patchFor(sent, table, cells);
   if (!patch) return;
   const abilities = request.session.state(Abilities);

@@ -1,6 +1,6 @@
 /** The fold options of a window. They are set for its buffer alone, so no other inherits them. */
 import type { EditorOptions } from "../../options/options";
-import { type Call, call, ex, inWindow, normal, option, setLocal, windowsOf } from "../wire/calls";
+import { type Call, call, ex, inWindow, normal, option, setLocal, variable, windowsOf } from "../wire/calls";
 import type { Observer } from "../wire/editor";
 
 export interface FoldWindow {
@@ -29,20 +29,19 @@ const MAX_LINES = 50_000;
 const Claim = { Made: "claimed", Overruled: "overruled" } as const;
 
 export async function readWindows(seen: Observer, buffer: number): Promise<FoldWindow[]> {
-  const setter = (scope: string) =>
-    call<{ last_set_sid: number }>("api.nvim_get_option_info2", "foldmethod", { scope });
+  const setter = (scope: string) => call("api.nvim_get_option_info2", "foldmethod", { scope });
   const [ids] = await seen.see([windowsOf(buffer)]);
   const readings = await seen.see(
     ids.map((id) =>
       inWindow(id, [
-        option<string>("foldmethod"),
-        option<string>("foldexpr"),
-        option<string>("foldtext"),
-        option<number>("foldlevel"),
-        option<number>("foldlevelstart"),
-        call<string>("api.nvim_get_option_value", "foldmethod", { scope: "global" }),
-        call<number>("fn.line", "$"),
-        call<string>("fn.getbufvar", buffer, "zigtidy_folds"),
+        option("foldmethod"),
+        option("foldexpr"),
+        option("foldtext"),
+        option("foldlevel"),
+        option("foldlevelstart"),
+        option("foldmethod", { scope: "global" }),
+        call("fn.line", "$"),
+        variable("buf", buffer, "zigtidy_folds", ""),
         setter("global"),
         setter("local"),
       ]),

@@ -31,13 +31,11 @@ async function show(request: Request, outcome: Outcome, number: number): Promise
     [call("api.nvim_get_current_buf"), buffer.id],
     [call("api.nvim_win_get_cursor", 0), view.cursor],
   ]);
-  const [mode] = await seen.see([call<string>("fn.mode")]);
+  const [mode] = await seen.see([call("fn.mode")]);
   if (number !== hovers.latest || (mode !== view.mode && mode !== "n")) return;
   const lines = found?.lines ?? notice;
   if (!found && !later) {
-    const [isServed] = await seen.run([
-      call<boolean>("zigtidy.lsp.is_served", buffer.id, "textDocument/hover"),
-    ]);
+    const [isServed] = await seen.run([call("zigtidy.lsp.is_served", buffer.id, "textDocument/hover")]);
     if (isServed) return void (await seen.run([call("lsp.buf.hover")]));
     if (!lines) throw new Notice(obstacle ?? NOTHING);
   }

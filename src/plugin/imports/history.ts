@@ -8,13 +8,6 @@ import { call } from "../wire/calls";
 import { Observer } from "../wire/editor";
 
 /** As `undotree()` gives it. */
-interface UndoEntry {
-  seq: number;
-  /** Set if the buffer was written in this state. */
-  save?: number;
-  alt?: UndoEntry[];
-}
-
 /** By buffer. */
 class Histories {
   readonly savedTexts = new Map<number, string>();
@@ -38,9 +31,7 @@ export function savedText({ session, buffer }: Request): string {
  */
 export async function wouldFightUndo(request: Request): Promise<boolean> {
   const { id } = request.buffer;
-  const [tree] = await new Observer(request).run([
-    call<{ seq_cur: number; entries: UndoEntry[] }>("fn.undotree", id),
-  ]);
+  const [tree] = await new Observer(request).run([call("fn.undotree", id)]);
   const ownEdits = request.session.state(Histories).ownEdits.get(id);
   // `branches` grows as it is walked.
   const branches = [tree.entries];

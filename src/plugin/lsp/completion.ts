@@ -10,6 +10,7 @@ import { NameTables } from "../../workspace/auto-import/name-tables";
 import type { Request } from "../request";
 import { asking, type Call, call, resultOf, running } from "../wire/calls";
 import { isEditable } from "../wire/facts";
+import type { Callback } from "../wire/signatures";
 import { ACCEPTED, type Accepted, insertionsOf } from "./accepted-item";
 import { fromPosition, type Question } from "./protocol";
 
@@ -45,7 +46,7 @@ export async function completion(
 
 /** Sets or clears a buffer's autocommands. Neovim's own menu does not always run an item's command, so we do. */
 export function completionListeners(buffer: number, isOn: boolean): Call[] {
-  const on = (event: string, callback: unknown): Call =>
+  const on = (event: string, callback: Callback): Call =>
     call("api.nvim_create_autocmd", event, { group: GROUP, buffer, callback });
   const item = resultOf(call("api.nvim_get_vvar", "completed_item"));
   const command = resultOf(call("tbl_get", item, "user_data", "nvim", "lsp", "completion_item", "command"));

@@ -85,7 +85,7 @@ async function lookUpUnlessServed(
   late: Promise<undefined>,
 ): Promise<Outcome> {
   const [isServed] = await new Observer(request).run([
-    call<boolean>("zigtidy.lsp.is_served", request.buffer.id, method),
+    call("zigtidy.lsp.is_served", request.buffer.id, method),
   ]);
   if (isServed || !params.position) return {};
   const position = fromPosition(request.source().tokens, params.position, encoding);

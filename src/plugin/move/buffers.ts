@@ -15,6 +15,7 @@ import {
 } from "../wire/calls";
 import type { Observer } from "../wire/editor";
 import type { BufferFacts } from "../wire/facts";
+import type { Command, TextRange } from "../wire/signatures";
 
 export interface OpenFile extends BufferFacts {
   own: string;
@@ -23,11 +24,9 @@ export interface OpenFile extends BufferFacts {
 
 const GROUP = "zigtidy.move";
 
-const local = <T>(name: string, buf: number): Call<T> => call("api.nvim_get_option_value", name, { buf });
-
 /** The loaded buffers that stand for files. */
 export async function openFiles(editor: Observer): Promise<OpenFile[]> {
-  const [ids] = await editor.run([call<number[]>("api.nvim_list_bufs")]);
+  const [ids] = await editor.run([call("api.nvim_list_bufs")]);
   const described = await editor.run(ids.map(describe));
   const files = described.flatMap((buffer) => (buffer?.isOrdinary && buffer.path ? [buffer] : []));
   return files.map((file) => ({ ...file, own: ownPath(file.path), real: realPath(file.path) }));
@@ -38,7 +37,7 @@ export function asFound({ id, tick, path, isModified }: OpenFile): Guard {
   return [
     [call("api.nvim_buf_get_changedtick", id), tick],
     [call("api.nvim_buf_get_name", id), path],
-    [local("modified", id), isModified],
+    [option("modified", { buf: id }), isModified],
   ];
 }
 
@@ -55,7 +54,7 @@ export function editCalls({ id, isModifiable, path }: OpenFile, file: FileEdits)
   if (!isModifiable) throw new Refusal(`${path} has unsaved changes, and is not modifiable`);
   // Setting 'undolevels' closes an undo step.
   const closeUndoStep = inBuffer(id, [
-    call("api.nvim_set_option_value", "undolevels", resultOf(local("undolevels", id)), { buf: id }),
+    call("api.nvim_set_option_value", "undolevels", resultOf(option("undolevels", { buf: id })), { buf: id }),
   ]);
   const edits = file.edits.map(({ start, end, text }) =>
     call("api.nvim_buf_set_text", id, ...rangeOf(file, start, end), [asBytes(text)]),
@@ -77,13 +76,13 @@ export async function settleCalls(
   mended: OpenFile[] = [],
 ): Promise<Call[]> {
   const [groups, ignoresCase] = await editor.run([
-    call<string[]>("fn.getcompletion", "", "augroup"),
-    option<boolean>("fileignorecase"),
+    call("fn.getcompletion", "", "augroup"),
+    option("fileignorecase"),
   ]);
   const isSameName = ignoresCase && path.toLowerCase() === to.toLowerCase();
   const on = (event: string, buffer: number, calls: Call[]): Call =>
     call("api.nvim_create_autocmd", event, { group: GROUP, buffer, callback: running(calls) });
-  const quietly = (command: object): Call =>
+  const quietly = (command: Command): Call =>
     call("api.nvim_cmd", { ...command, mods: { emsg_silent: true, silent: true } }, {});
   const stale = new Set([...mended.map((buffer) => buffer.id), ...(isModified ? [] : [id])]);
   const own = { group: GROUP, pattern: GROUP };
@@ -114,7 +113,7 @@ export async function settleCalls(
   ];
 }
 
-function rangeOf({ tokens }: FileEdits, start: number, end: number): number[] {
+function rangeOf({ tokens }: FileEdits, start: number, end: number): TextRange {
   const row = tokens.rowAt(start);
   return [row, start - tokens.lineStart(row), row, end - tokens.lineStart(row)];
 }

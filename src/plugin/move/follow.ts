@@ -2,13 +2,15 @@ import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { decode } from "../../analyzer/syntax/bytes";
 import type { Moves } from "../../workspace/move/moves";
-import { asBytes, type Call, call, resultOf, windowsOf } from "../wire/calls";
+import { type Argument, asBytes, type Call, call, resultOf, windowsOf } from "../wire/calls";
 import { type Editor, Observer } from "../wire/editor";
+import type { Line } from "../wire/signatures";
 import { asFound, type OpenFile, openFiles, renameCall, settleCalls } from "./buffers";
 import type { Rename } from "./renames";
 
 const linesOf = (id: number) => call("api.nvim_buf_get_lines", id, 0, -1, true);
-const setLines = (id: number, lines: unknown): Call => call("api.nvim_buf_set_lines", id, 0, -1, true, lines);
+const setLines = (id: number, lines: Argument<Line[]>): Call =>
+  call("api.nvim_buf_set_lines", id, 0, -1, true, lines);
 
 /**
  * Has the buffers follow the files that a file manager has moved, with their unsaved text. One that kept
@@ -60,13 +62,10 @@ async function handOver(editor: Editor, old: OpenFile, successor: OpenFile): Pro
 /** snacks.nvim deletes a moved file's buffer by force. Its text is put back, unless the new one was edited. */
 async function restore(editor: Editor, path: string, text: string): Promise<void> {
   const observer = new Observer(editor);
-  const [id] = await observer.run([call<number>("fn.bufadd", path)]);
+  const [id] = await observer.run([call("fn.bufadd", path)]);
   await observer.run([call("fn.bufload", id), call("fn.setbufvar", id, "&buflisted", 1)]);
   await observer.see([call("api.nvim_buf_get_changedtick", id)]);
-  const [{ seq_last }, present] = await observer.run([
-    call<{ seq_last: number }>("fn.undotree", id),
-    linesOf(id),
-  ]);
+  const [{ seq_last }, present] = await observer.run([call("fn.undotree", id), linesOf(id)]);
   const lines = text.split("\n");
   if (seq_last === 0 && !isDeepStrictEqual(present, lines.map(decode)))
     await observer.run([setLines(id, lines.map(asBytes))]);

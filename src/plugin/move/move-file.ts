@@ -55,7 +55,7 @@ export async function moveFileCommand(
     return work;
   };
   const editor = new Observer(request);
-  const [current] = await editor.run([call<string>("fn.getcwd", request.view.window)]);
+  const [current] = await editor.run([call("fn.getcwd", request.view.window)]);
   // Renaming makes Neovim forget that the file has changed under unsaved text, so it is to warn of that now.
   if (request.buffer.isModified)
     await editor.run([call("api.nvim_cmd", { cmd: "checktime", args: [`${request.buffer.id}`] }, {})]);
@@ -146,7 +146,7 @@ async function commit(request: Request, prepared: Prepared, disk: DiskMove, curr
   } catch (error) {
     if (error instanceof Outdated) throw error;
     // One of the user's autocommands has failed. If the buffer has its new name, the move stands.
-    const [name = moved.path] = (await request.run([call<string>("api.nvim_buf_get_name", moved.id)])) ?? [];
+    const [name = moved.path] = (await request.run([call("api.nvim_buf_get_name", moved.id)])) ?? [];
     const reason = describeError(error).split("\n")[0] ?? "";
     if (name === moved.path) throw new Refusal(reason);
     await request.run(edits, strings).catch(console.error);

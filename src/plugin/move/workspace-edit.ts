@@ -32,7 +32,7 @@ export async function planWorkspaceEdit(
   encoding: Encoding,
 ): Promise<WorkspaceEdit> {
   const editor = new Observer(request);
-  const [current] = await editor.run([call<string>("fn.getcwd")]);
+  const [current] = await editor.run([call("fn.getcwd")]);
   const workspace = request.session.workspaces.open(request);
   const renames = request.session.state(Renames);
   const plan = await planMove(moves, current, workspace, (path, text) => renames.isMended(moves, path, text));

@@ -74,7 +74,9 @@ export async function translate(job: Job, context: Context): Promise<Translated>
   // What a missing header would define is not known, but it is neither the build's nor the compiler's to define.
   const isKnown = (macro: string) => /^_[_A-Z]/.test(macro) || job.macros.some(({ name }) => name === macro);
   const isDoubtful = (macro: string) => unsure.includes(macro) || (missing.length > 0 && !isKnown(macro));
-  const copies = caveat ? new PrunedCopies(own, context.scratch, { headers: missing, isDoubtful }) : undefined;
+  const copies = caveat
+    ? new PrunedCopies(own, context.scratch, { headers: missing, isDoubtful })
+    : undefined;
   const flags = [...job.flags, ...(job.libc ? ["-lc"] : []), "--color", "off"];
   for (let round = 1; ; round++) {
     await copies?.write();

@@ -1,11 +1,11 @@
 /** The float that Neovim, or a plugin, opens for our server's hover. It is theirs, so it is only refilled. */
 import { Queue } from "../../queue";
 import type { Request } from "../../request";
-import { call, ex, inWindow, setLocal, unchanged } from "../../wire/calls";
+import { call, ex, inWindow, setLocal, unchanged, variable } from "../../wire/calls";
 import { Observer, Outdated } from "../../wire/editor";
 import { codeBlocks } from "./blocks";
 import { cellsOf, fit } from "./fit";
-import { type Border, frameOf } from "./window";
+import { frameOf } from "./window";
 
 /** The most rows that plugins which draw hovers are known to give one. */
 const MAX_ROWS = 20;
@@ -31,18 +31,11 @@ interface Space {
   below: number;
 }
 
-interface Config {
-  width: number;
-  height: number;
-  anchor: string;
-  border?: Border | string;
-}
-
 export async function measurePreview(request: Request): Promise<Preview> {
   const [row, height, columns] = await new Observer(request).run([
-    call<number>("fn.winline"),
-    call<number>("fn.winheight", 0),
-    call<number>("fn.winwidth", 0),
+    call("fn.winline"),
+    call("fn.winheight", 0),
+    call("fn.winwidth", 0),
   ]);
   const space = { columns, above: row - 1, below: height - row };
   const layOut = (text: Text): string[] => withDeclarationInView(text, space);
@@ -80,13 +73,13 @@ async function refill(request: Request, lines: string[], space: Space): Promise<
     ...unchanged(buffer),
     [call("api.nvim_win_get_cursor", view.window), view.cursor],
   ]);
-  const [window] = await seen.see([call<number>("fn.getbufvar", buffer.id, "lsp_floating_preview", -1)]);
+  const [window] = await seen.see([variable("buf", buffer.id, "lsp_floating_preview", -1)]);
   seen.guard.push([call("api.nvim_win_get_var", window, "textDocument/hover"), buffer.id]);
-  const textHeight = call<{ all: number }>("api.nvim_win_text_height", window, {});
+  const textHeight = call("api.nvim_win_text_height", window, {});
   const [config, { all: oldHeight }, [oldLines]] = await seen.run([
-    call<Config>("api.nvim_win_get_config", window),
+    call("api.nvim_win_get_config", window),
     textHeight,
-    inWindow(window, [call<string[]>("fn.getline", 1, "$")]),
+    inWindow(window, [call("fn.getline", 1, "$")]),
   ]);
 
   const frame = frameOf(config.border);

@@ -1,4 +1,5 @@
 /** The hover's window: Neovim's floating preview, sized by the screen and not by the split that it is in. */
+
 import { isDeepStrictEqual } from "node:util";
 import type { Request } from "../../request";
 import {
@@ -14,9 +15,11 @@ import {
   resultOf,
   running,
   setLocal,
+  variable,
 } from "../../wire/calls";
 import { Observer } from "../../wire/editor";
 import type { View } from "../../wire/facts";
+import type { Border, Callback } from "../../wire/signatures";
 import { countDocs } from "./blocks";
 import { colours } from "./colours";
 import { type Fit, fit, type Room } from "./fit";
@@ -39,8 +42,6 @@ interface Frame {
   columns: number;
 }
 
-export type Border = (string | [character: string, group: string])[];
-
 export interface Float {
   /** Both do nothing once it is closed. */
   update(lines: string[]): Promise<void>;
@@ -57,7 +58,7 @@ export async function openFloat(
   const { view, buffer } = request;
   const docCount = countDocs(lines);
   const { space, usualFrame, winHeight, lacksParser } = await measure(seen, view);
-  const partner = call<number>("fn.getwinvar", view.window, PARTNER);
+  const partner = variable("win", view.window, PARTNER, -1);
   const show = (text: string[], { rows, columns }: Frame, isInside = false): Call[] => {
     const room = {
       ...space,
@@ -87,7 +88,7 @@ export async function openFloat(
       resultOf(call("fn.getbufvar", buffer.id, "lsp_floating_preview")),
     ),
     partner,
-    call<{ border?: Border | string }>("api.nvim_win_get_config", resultOf(partner)),
+    call("api.nvim_win_get_config", resultOf(partner)),
     call("api.nvim_create_augroup", GROUP, {}),
     // Neovim's own closing takes the way back from the float for a move.
     on(
@@ -106,7 +107,7 @@ export async function openFloat(
   const frame = frameOf(config.border);
   const isOpen: Guard = [[call("api.nvim_win_is_valid", window), true]];
   const update = async (text: string[]): Promise<void> => {
-    const current = call<number>("api.nvim_get_current_win");
+    const current = call("api.nvim_get_current_win");
     const [inside] = await new Observer(request).run([current]);
     const calls = [inWindow(window, show(text, frame, inside === window)), ex("redraw")];
     await request.run(calls, isOpen);
@@ -118,15 +119,15 @@ export async function openFloat(
 async function measure(seen: Observer, { window, cursor }: View) {
   const [{ row }, columns, rows, commandRows, isRecent, hasSyntax, border, winHeight, parsers] =
     await seen.run([
-      call<{ row: number }>("fn.screenpos", window, cursor[0], cursor[1] + 1),
-      option<number>("columns"),
-      option<number>("lines"),
-      option<number>("cmdheight"),
-      call<number>("fn.has", "nvim-0.11"),
-      call<number>("fn.exists", "g:syntax_on"),
-      call<string>("fn.getwinvar", window, "&winborder"),
-      call<number>("fn.winheight", window),
-      call<string[]>("api.nvim_get_runtime_file", "parser/markdown.*", false),
+      call("fn.screenpos", window, cursor[0], cursor[1] + 1),
+      option("columns"),
+      option("lines"),
+      option("cmdheight"),
+      call("fn.has", "nvim-0.11"),
+      call("fn.exists", "g:syntax_on"),
+      variable("win", window, "&winborder", ""),
+      call("fn.winheight", window),
+      call("api.nvim_get_runtime_file", "parser/markdown.*", false),
     ]);
   const lacksParser = hasSyntax && parsers.length === 0;
   const fences: Room["fences"] = hasSyntax ? (isRecent && !lacksParser ? "hidden" : "blank") : "shown";
@@ -201,6 +202,6 @@ function fill({ lines, width, height, isBelow, cut }: Fit, { window, cursor }: V
   ];
 }
 
-function on(events: string | string[], buffer: number, callback: unknown): Call {
+function on(events: string | string[], buffer: number, callback: Callback): Call {
   return call("api.nvim_create_autocmd", events, { group: GROUP, buffer, nested: true, callback });
 }

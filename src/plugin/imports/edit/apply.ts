@@ -42,15 +42,15 @@ async function edit(request: Request, plan: Plan, marksWholeBuffer: boolean): Pr
 
   const seen = new Observer(request, unchanged(request.buffer));
   const [[isModifiable, showsFolds], undoLevels, completion] = await seen.see([
-    inBuffer(id, [option<boolean>("modifiable"), option<boolean>("foldenable")]),
-    call<number>("api.nvim_get_option_value", "undolevels", { scope: "global" }),
-    call<{ mode: string }>("fn.complete_info", ["mode"]),
+    inBuffer(id, [option("modifiable"), option("foldenable")]),
+    option("undolevels", { scope: "global" }),
+    call("fn.complete_info", ["mode"]),
   ]);
   if (!isModifiable) throw new Outdated();
   // Neovim keeps the row where the menu opened. If that moved, accepting an item would delete lines.
   if (completion.mode) throw new Notice("imports are not edited while a completion menu is open");
   const follow = await followingCalls(seen, id, plan, { lineCount, marksFollow: lines.areMoved });
-  const keepFolds = call<boolean>("zigtidy.folds.keep", id);
+  const keepFolds = call("zigtidy.folds.keep", id);
   const [closedFolds] = await seen.run([keepFolds]);
 
   // Setting 'undolevels' closes an undo step, so the edit is one of its own even from a script.

@@ -2,16 +2,6 @@ import type { Plan } from "../../../analyzer/imports/plan";
 import { type Call, call, inBuffer, inWindow, normal, running, windowsOf } from "../../wire/calls";
 import type { Observer } from "../../wire/editor";
 
-interface Mark {
-  mark: string;
-  pos: [buffer: number, line: number, column: number, offset: number];
-}
-
-interface WindowView {
-  lnum: number;
-  topline: number;
-}
-
 /** Where a line is after an edit. One that is deleted gives the line that takes its place. */
 interface Destination {
   line: number;
@@ -28,11 +18,9 @@ export async function followingCalls(
   const follow = follower(plan, Math.max(lineCount, 1));
   const [windows] = await seen.see([windowsOf(buffer)]);
   const views = await seen.see(
-    windows.map((window) =>
-      inWindow(window, [call<WindowView>("fn.winsaveview"), call<string>("fn.win_gettype")]),
-    ),
+    windows.map((window) => inWindow(window, [call("fn.winsaveview"), call("fn.win_gettype")])),
   );
-  const marks = (await seen.run([call<Mark[]>("fn.getmarklist", buffer), call<Mark[]>("fn.getmarklist")]))
+  const marks = (await seen.run([call("fn.getmarklist", buffer), call("fn.getmarklist")]))
     .flat()
     .filter(({ mark, pos }) => pos[0] === buffer && /^'[a-zA-Z<>'"]$/.test(mark));
 
@@ -51,7 +39,9 @@ export async function followingCalls(
     const top = follow(view.topline);
     const topline = top.fate === "stays" && view.topline > 1 ? top.line : view.topline;
     calls.push(
-      inWindow(windows[index], [call("fn.winrestview", { ...view, topline, lnum: follow(view.lnum).line })]),
+      inWindow(windows[index] ?? 0, [
+        call("fn.winrestview", { ...view, topline, lnum: follow(view.lnum).line }),
+      ]),
     );
   }
   return calls;
