@@ -204,7 +204,7 @@ inEachNeovim((start) => {
       const files = { "build.zig": build, "main.zig": 'const n = 1 + @import("options").slots;' };
       const { nvim } = await open("", { files });
       await hover(nvim, "slots");
-      await expectFloat(nvim, /size 2, align 2 \(.*default options\)\n\n`build.zig:3`/);
+      await expectFloat(nvim, /size 2, align 2 \(.*default options, host assumed\)\n\n`build.zig:3`/);
     });
 
     test("figures in a buffer without a name", async () => {
