@@ -5,7 +5,7 @@ import { inEachNeovim } from "../support/editor";
 import { loadFileManagers, moveFixture, onDisk, quickfix } from "../support/moves";
 import { project } from "../support/project";
 import { random } from "../support/random";
-import { IS_WINDOWS, zig } from "../support/toolchain";
+import { zig } from "../support/toolchain";
 
 const SEED = Number(process.env.MOVE_SEED ?? 1);
 const MOVES = Number(process.env.MOVE_COUNT ?? 12);
@@ -26,9 +26,7 @@ function pickMove({ pick, chance }, files: string[], takesFolders: boolean, step
   const folders = [...new Set(files.flatMap(above))];
   for (;;) {
     const isFolder = takesFolders && chance(40);
-    const from = pick(
-      isFolder ? folders : files.filter((file) => !/\bbuild\.zig/.test.skipIf(IS_WINDOWS)(file)),
-    );
+    const from = pick(isFolder ? folders : files.filter((file) => !/\bbuild\.zig/.test(file)));
     const name = chance(60) ? posix.basename(from) : `n${step}${posix.extname(from)}`;
     const to = posix.join(
       chance(50) ? posix.dirname(from) : pick(folders),

@@ -21,7 +21,12 @@ const neovims = versionsIn("NEOVIM_VERSIONS")
   .map((path) => ({ path, version: neovimVersion(path) }));
 for (const zig of versionsIn("ZIG_VERSIONS").map((version) => findZig(version))) {
   const toolchain = { zig, version: zigVersion(zig), lib: zigLib(zig), neovims };
-  const env = { ...process.env, ZIGTIDY_TOOLCHAIN: JSON.stringify(toolchain) };
+  const env = {
+    ...process.env,
+    ZIGTIDY_TOOLCHAIN: JSON.stringify(toolchain),
+    // The editor tests' cache too, so that Zig builds its translator of C only once.
+    ZIG_GLOBAL_CACHE_DIR: join(ROOT, ".tools/zig-cache"),
+  };
   console.log(`Testing with Zig ${toolchain.version}`);
   if (!run(testTool("vitest"), ["run", ...process.argv.slice(2)], { cwd: join(ROOT, "test"), env }))
     process.exitCode = 1;

@@ -5,6 +5,7 @@ import { expect, onTestFinished, test, vi } from "vitest";
 import { hoverAt } from "../../src/analyzer/hover/hover";
 import { DEFAULTS } from "../../src/options/options";
 import { findCandidates } from "../../src/workspace/auto-import/candidates";
+import { Moves } from "../../src/workspace/move/moves";
 import { planMove } from "../../src/workspace/move/plan";
 import { readProjectFiles } from "../../src/workspace/project/project-files";
 import { Workspace } from "../../src/workspace/workspace";
@@ -67,7 +68,7 @@ test.each([
 test("a file over 32 MB stops a move", async () => {
   const folder = project({ "a.zig": "", "big.zig": "//".padEnd(32 * 1024 * 1024 + 1) });
   const moves = [{ from: folder.path("a.zig"), to: folder.path("b.zig") }];
-  await expect(planMove(moves, folder.root, workspace())).rejects.toThrow("big.zig is too large");
+  await expect(planMove(new Moves(moves), folder.root, workspace())).rejects.toThrow("big.zig is too large");
 });
 
 test("past 100,000 files, a move searches the next project inwards", async () => {
@@ -81,9 +82,9 @@ test("past 100,000 files, a move searches the next project inwards", async () =>
   });
   const moves = [{ from: folder.path("app/a.zig"), to: folder.path("app/b.zig") }];
   const mended = async () =>
-    (await planMove(moves, folder.root, workspace())).files.map(({ path }) => path).sort();
-  // With those above and their folders, that makes 100,000.
-  fill(folder, "data", 99_993, ".txt");
+    (await planMove(new Moves(moves), folder.root, workspace())).files.map(({ path }) => path).sort();
+  // With those above and their folders, but for .git, that makes 100,000.
+  fill(folder, "data", 99_994, ".txt");
   expect(await mended()).toEqual([folder.path("app/in.zig"), folder.path("out.zig")]);
   folder.write("data/more.txt", "");
   expect(await mended()).toEqual([folder.path("app/in.zig")]);
