@@ -1,4 +1,4 @@
-import { unquote } from "../syntax/literals";
+import { quote, unquote } from "../syntax/literals";
 import { OWN_NAME } from "./appendix";
 import { STOP } from "./in-place";
 
@@ -38,6 +38,8 @@ export interface Answer {
 }
 
 const LOGGED = /@as\((?:[^",]*?, ("(?:[^"\\]|\\.)*")|comptime_int, (-?\d+)\))/g;
+/** Up to Zig 0.16, a string of one repeated byte, such as the name `xx`, is logged as numbers. */
+const REPEATED = /(?<=@as\((?:\[:0\]const |\*const \[\d+:0\])u8, )&\.\{ (\d+)((?:, \1)*) \}/g;
 
 /** Reads what `library.ts` logged. Errors elsewhere in the program do not spoil what was logged before them. */
 export function readAnswer(output: string): Answer {
@@ -47,7 +49,7 @@ export function readAnswer(output: string): Answer {
   const names: string[] = [];
   let value = "";
   for (const line of log.split(/\r?\n/)) {
-    const matches = [...line.matchAll(LOGGED)];
+    const matches = [...withStrings(line).matchAll(LOGGED)];
     const [tag = "", name = "", ...texts] = matches.flatMap(([, text]) => (text ? [unquote(text)] : []));
     const digits = matches.flatMap(([, , number]) => number ?? []);
     const [first = 0, second] = digits.map(Number);
@@ -74,6 +76,12 @@ export function readAnswer(output: string): Answer {
     else if (tag.startsWith("zigtidy ")) readers[tag.slice("zigtidy ".length)]?.();
   }
   return answer;
+}
+
+function withStrings(line: string): string {
+  return line.replace(REPEATED, (_, byte: string, more: string) =>
+    quote(String.fromCharCode(Number(byte)).repeat(more.split(",").length)),
+  );
 }
 
 /** The last argument of the `@as` that starts with `opening`. */
