@@ -6,9 +6,10 @@ import { cNameOf, findCDeclaration } from "../../src/analyzer/hover/c-declaratio
 import { hoverAt } from "../../src/analyzer/hover/hover";
 import { cImportHeaders } from "../../src/analyzer/resolve/c-import";
 import { DEFAULTS } from "../../src/options/options";
+import { Workspace } from "../../src/workspace/workspace";
 import { sourceOf } from "../support/organize";
 import { ROOT, zig } from "../support/toolchain";
-import { ENVIRONMENT, openMarked } from "../support/workspace";
+import { ENVIRONMENT, model, openMarked } from "../support/workspace";
 
 const PATH = join(ROOT, "test/fixtures/every-kind.h");
 const HEADER = readFileSync(PATH, "latin1");
@@ -16,8 +17,9 @@ const HEADER = readFileSync(PATH, "latin1");
 describe("the header of a @cImport", () => {
   const builtin = sourceOf("pub const os = .{ .tag = .linux };\npub const is_test = false;", "builtin.zig");
   const headerOf = (body) => {
-    const text = `const builtin = @import("builtin");\nconst name = "gl";\nconst c = @cImport(${body});`;
-    const importer = { load: (_, path) => (path === "builtin" ? builtin : undefined) };
+    const text = `const std = @import("std");\nconst builtin = @import("builtin");\nconst name = "gl";\nconst c = @cImport(${body});`;
+    const workspace = new Workspace(model, ENVIRONMENT);
+    const importer = { load: (from, path) => (path === "builtin" ? builtin : workspace.load(from, path)) };
     return cImportHeaders(sourceOf(text), importer).map(({ header }) => header);
   };
 
@@ -34,6 +36,8 @@ describe("the header of a @cImport", () => {
     ['{ if (builtin.os.tag == .windows) @cInclude("w.h"); }', ""],
     ['switch (builtin.os.tag) { .linux => @cInclude("l.h"), else => {} }', "#include <l.h>\n"],
     ['{ if (builtin.is_test) @cDefine("T", "1"); @cInclude("a.h"); }', undefined],
+    ['@cDefine("A", std.fmt.comptimePrint("{s}_{d}", .{ name, 4 * 2 }))', "#define A gl_8\n"],
+    ['@cDefine("A", std.fmt.comptimePrint("{x}", .{16}))', undefined],
     ['{ @cDefine("A", elsewhere); @cInclude("a.h"); }', undefined],
     ['{ includeAll(); @cInclude("a.h"); }', undefined],
     ["{ for (names) |one| @cInclude(one); }", undefined],

@@ -74,6 +74,8 @@ export function standardContent(callee: Node, frame: Frame): Known | undefined {
           ? text.endsWith(part)
           : text.startsWith(part);
     }
+    case "fmt.comptimePrint":
+      return printed(stringOf(argument(0)), argument(1));
     case "meta.stringToEnum": {
       const [type, tag] = [argument(0).denotes, stringOf(argument(1))];
       if (type?.kind !== "container" || tag === undefined) return undefined;
@@ -87,6 +89,16 @@ export function standardContent(callee: Node, frame: Frame): Known | undefined {
     default:
       return undefined;
   }
+}
+
+/** A format whose places hold only integers and strings, filled in. */
+function printed(format: string | undefined, items: Value): string | undefined {
+  const pieces = format?.split(/(\{[ds]?\})/).map((piece, index) => {
+    if (index % 2 === 0) return /[{}]/.test(piece) ? undefined : piece;
+    const item = compositeOf(items)?.field?.(`${(index - 1) / 2}`) ?? UNKNOWN;
+    return piece === "{s}" ? stringOf(item) : integerOf(item)?.toString();
+  });
+  return pieces?.includes(undefined) ? undefined : pieces?.join("");
 }
 
 /** `@Int(signedness, bits)`. */
