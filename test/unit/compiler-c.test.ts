@@ -35,7 +35,7 @@ const WAYS = [
   {
     name: "addTranslateC",
     line: 'const c = @import("c");',
-    wire: `const step = b.addTranslateC(.{ .root_source_file = b.path("all.h"), .target = target, .optimize = .Debug, .link_libc = false });
+    wire: `const step = b.addTranslateC(.{ .root_source_file = b.path("all.h"), .target = target, .optimize = optimize, .link_libc = false });
       app.addImport("c", step.createModule());`,
     macro: (name, value) => `step.defineCMacro("${name}", ${value});`,
     isThere: true,
@@ -43,12 +43,13 @@ const WAYS = [
 ];
 
 describe.each(WAYS.filter(({ isThere }) => isThere))("by $name", ({ line, wire, macro }) => {
-  function open(files = {}, { setup = "", target = "b.graph.host" } = {}) {
+  function open(files = {}, { setup = "", target = "b.graph.host", mode = ".Debug" } = {}) {
     const folder = project({
       "build.zig": `const std = @import("std");
         pub fn build(b: *std.Build) void {
           const target = ${target};
-          const app = b.createModule(.{ .root_source_file = b.path("main.zig"), .target = target });
+          const optimize = ${mode};
+          const app = b.createModule(.{ .root_source_file = b.path("main.zig"), .target = target, .optimize = optimize });
           ${wire}
           step.addIncludePath(b.path("include"));
           ${setup}
@@ -106,6 +107,25 @@ describe.each(WAYS.filter(({ isThere }) => isThere))("by $name", ({ line, wire, 
       expect((await resolve("c.$COUNT")).code).toContain(`${count}`);
       expect(await sizeOf("[c.COUNT]u8")).toMatch(new RegExp(`^size ${count},`));
     }
+  });
+
+  test("a header that the mode chooses is the one that is watched", async () => {
+    const files = {
+      "include/shapes.h": '#ifdef NDEBUG\n#include "fast.h"\n#else\n#include "slow.h"\n#endif\n',
+    };
+    const { folder, resolve } = open(files, { mode: ".ReleaseFast" });
+    for (const count of [3, 5]) {
+      folder.write("include/fast.h", `#define COUNT ${count}\n`);
+      expect(await resolve("c.$COUNT")).toMatchObject({
+        code: expect.stringContaining(`${count}`),
+        caveats: [],
+      });
+    }
+  });
+
+  test("libc's headers are found where the build is not seen to link it", async () => {
+    const { sizeOf } = open({ "include/shapes.h": "#include <stdlib.h>\n" });
+    expect(await sizeOf("c.div_t")).toMatch(/^size 8,/);
   });
 
   test("a missing header costs only what depends on it, until it is there", async () => {

@@ -34,6 +34,11 @@ export interface Translated {
 
 /** Each round cuts the declarations that have errors, and may break others that use them. */
 const MAX_ROUNDS = 12;
+const CC_MODES = new Map([
+  ["-OReleaseSafe", ["-O2", "-fsanitize=undefined"]],
+  ["-OReleaseFast", ["-O2"]],
+  ["-OReleaseSmall", ["-Os"]],
+]);
 
 /** Runs `zig translate-c`. If a header or a macro's value is missing, it translates what does not depend on that. */
 export async function translate(job: Job, context: Context): Promise<Translated> {
@@ -49,10 +54,7 @@ export async function translate(job: Job, context: Context): Promise<Translated>
   ];
 
   // translate-c does not tell which headers it read. The C compiler does, and goes on past those that are missing.
-  const target = job.flags.flatMap((flag, index) =>
-    job.flags[index - 1] === "-target" ? ["-target", flag] : [],
-  );
-  const listing = await context.zig(["cc", "-M", "-MG", ...target, "-x", "c", ...argumentsFor(String)]);
+  const listing = await context.zig(["cc", "-M", "-MG", ...ccFlags(job), "-x", "c", ...argumentsFor(String)]);
   const named = words(listing.stdout.replace(/^.*?:\s/s, ""));
   const missing = named.filter((name) => !statFile(resolve(context.cwd, name)));
   const headers = named.filter((name) => !missing.includes(name)).map((name) => resolve(context.cwd, name));
@@ -77,14 +79,20 @@ export async function translate(job: Job, context: Context): Promise<Translated>
   const copies = caveat
     ? new PrunedCopies(own, context.scratch, { headers: missing, isDoubtful })
     : undefined;
-  const flags = [...job.flags, ...(job.libc ? ["-lc"] : []), "--color", "off"];
+  let { libc } = job;
   for (let round = 1; ; round++) {
+    const flags = [...job.flags, ...(libc ? ["-lc"] : []), "--color", "off"];
     await copies?.write();
     const cache = ["--cache-dir", join(context.scratch, `cache${round}`)];
     const args = argumentsFor((path) => copies?.placeOf(path) ?? path);
     const outcome = await context.zig(["translate-c", ...flags, ...cache, ...args]);
     const faults = readFaults(encode(outcome.stderr));
     if (outcome.stdout && faults.length === 0) return { text: encode(outcome.stdout), headers, caveat };
+    // The C compiler, which always has libc, found this header. So libc is linked in a way that was not seen.
+    if (!libc && faults.some(({ message }) => /^'.*' (file )?not found/.test(message))) {
+      libc = true;
+      continue;
+    }
     const learnt = faults.filter(
       ({ place }) => place && copies?.drop(resolve(context.cwd, decode(place.path)), place.row),
     );
@@ -93,6 +101,14 @@ export async function translate(job: Job, context: Context): Promise<Translated>
     const reason = fault ? decode(fault.message) : firstWords(outcome) || "it printed nothing";
     return { headers, caveat: caveat ?? `translate-c failed: ${reason}` };
   }
+}
+
+/** The target, CPU and mode as `zig cc` spells them. Headers choose by the macros of each, such as `NDEBUG`. */
+function ccFlags({ flags }: Job): string[] {
+  return flags.flatMap((flag, index) => {
+    if (flags[index - 1] === "-target") return ["-target", flag];
+    return flags[index - 1] === "-mcpu" ? [`-mcpu=${flag}`] : (CC_MODES.get(flag) ?? []);
+  });
 }
 
 /** The include paths and macros of system libraries. The build asks pkg-config for them too. */
