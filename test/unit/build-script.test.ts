@@ -90,6 +90,7 @@ describe("a module's target", () => {
         catch unreachable`),
       query("x86_64-linux-gnu.2.27", "znver2+aes"),
     ],
+    [resolved('try std.Build.parseTargetQuery(.{ .arch_os_abi = "wasm32-wasi" })'), query("wasm32-wasi")],
     ["if (elsewhere()) b.graph.host else b.standardTargetOptions(.{})", { kind: "host" }],
     [`if (elsewhere()) b.graph.host else ${resolved(WASM)}`, { kind: "unknown" }],
   ])("%s", (target, expected) => expect(moduleWith(`.target = ${target}`).target).toEqual(expected));
@@ -224,15 +225,33 @@ describe("C", () => {
     expect(settings("m.addIncludePath(elsewhere());").isOpen).toBe(true);
   });
 
+  test.each([
+    '.{ .cwd_relative = b.pathFromRoot("a") }',
+    '.{ .cwd_relative = b.path("a").getPath(b) }',
+    '.{ .src_path = .{ .owner = b, .sub_path = "a" } }',
+  ])("an include path as %s", (path) => {
+    expect(settings(`m.addIncludePath(${path});`).includes).toEqual([{ path: own("a"), kind: "normal" }]);
+  });
+
+  test("macros that go straight into a module's list", () => {
+    const { macros } = settings(`try m.c_macros.append(b.allocator, "-DA=2");
+      try m.c_macros.appendSlice(b.allocator, &.{"-DB"});`);
+    expect(macros).toEqual([
+      { name: "A", value: "2" },
+      { name: "B", value: "1" },
+    ]);
+    expect(settings("m.c_macros.clearRetainingCapacity();").isOpen).toBe(true);
+  });
+
   test("headers that the build makes or a library installs", () => {
     const { headers } =
-      settings(`m.addConfigHeader(b.addConfigHeader(.{}, .{ .ON = true, .NAME = "x", .OFF = null }));
+      settings(`m.addConfigHeader(b.addConfigHeader(.{}, .{ .ON = true, .NAME = "x", .OFF = null, .BARE = {} }));
       m.addConfigHeader(b.addConfigHeader(.{ .style = .{ .cmake = b.path("src/made.h.in") } }, .{}));
       const lib = b.addLibrary(.{ .name = "z" });
       m.linkLibrary(lib);
       lib.installHeadersDirectory(b.path("z"), "", .{});`);
     expect(headers).toMatchObject([
-      { name: "config.h", source: { text: '#define ON 1\n#define NAME "x"\n' } },
+      { name: "config.h", source: { text: '#define ON 1\n#define NAME "x"\n#define BARE\n' } },
       { name: "made.h", source: undefined },
       { kind: "program", headers: [{ name: "", source: own("z"), isFolder: true }] },
     ]);
@@ -283,6 +302,25 @@ test("a written module has its text only where all of that is known", () => {
   expect(rootOf("out.items", `${list} elsewhere(&out);`)).toBeUndefined();
 });
 
+test.each([
+  ['files.addCopyFile(b.path("src/a.zig"), "a.zig")', own("src/a.zig")],
+  ['files.getDirectory().path(b, "b.zig")', { text: "text" }],
+])("a module's root may be %s", (root, expected) => {
+  const before = 'const files = b.addWriteFiles(); _ = files.add("b.zig", "text");';
+  expect(moduleWith(`.root_source_file = ${root}`, before).root).toMatchObject(expected);
+});
+
+test.each([
+  ["1 < 2", true],
+  ["2 <= 2", true],
+  ["2 > 2", false],
+  ["-10 >= 9", false],
+  ['"abc".len > 2', true],
+  ["elsewhere() > 0", undefined],
+])("%s is %s", (condition, holds) => {
+  expect(moduleWith(`.single_threaded = ${condition}`).singleThreaded).toBe(holds);
+});
+
 test("lazyImport leads into a dependency's script", () => {
   const files = { "kit/build.zig": 'pub fn add(b: anytype) void { _ = b.addModule("made", .{}); }' };
   const { exports } = read('if (b.lazyImport(@This(), "kit")) |kit| kit.add(b);', { files });
@@ -293,6 +331,11 @@ test.each([
   ["const s = b.addInstallArtifact(exe, .{}); s.step.owner.getInstallStep().dependOn(&s.step);", true],
   ['b.getInstallStep().dependOn(&b.addInstallFile(exe.addObjCopy(.{}).getOutput(), "a.bin").step);', true],
   ['b.step("other", "").dependOn(&b.addInstallArtifact(exe, .{}).step);', false],
+  ['const s = b.step("s", ""); s.dependOn(&exe.step); b.default_step = s;', true],
+  ['const s = b.step("s", ""); b.getInstallStep().dependOn(s); s.dependOn(&exe.step);', true],
+  ['const s = b.step("s", ""); s.dependOn(s); s.dependOn(&exe.step); b.default_step.dependOn(s);', true],
+  ['const s = b.step("s", ""); s.dependOn(&exe.step); s.dependOn(b.getInstallStep());', false],
+  ['const s = b.step("s", ""); if (false) s.dependOn(&exe.step); b.default_step = s;', false],
 ])("whether a plain build installs a program: %s", (body, isInstalled) => {
   expect(read(`const exe = b.addExecutable(.{ .name = "a" }); ${body}`).programs).toMatchObject([
     { isInstalled },

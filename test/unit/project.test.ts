@@ -1,5 +1,5 @@
 import { symlinkSync, utimesSync } from "node:fs";
-import { relative } from "node:path";
+import { join, relative } from "node:path";
 import { describe, expect, test } from "vitest";
 import { zonValue } from "../../src/analyzer/syntax/zon";
 import { Zig } from "../../src/workspace/compiler/zig";
@@ -193,6 +193,19 @@ describe("a module is found", () => {
     expect(folder.locate("lib")).toBe("e/on.zig");
   });
 
+  test("but not by taking a dependency's script for the project's own", () => {
+    const choice = 'b.path(if (b.pkg_hash.len == 0) "alone.zig" else "used.zig")';
+    const folder = open({
+      "build.zig": build('app.addImport("d", b.dependency("d", .{}).module("m"));'),
+      "build.zig.zon": '.{ .dependencies = .{ .d = .{ .path = "d" } } }',
+      "d/build.zig": script(`_ = b.addModule("m", .{ .root_source_file = ${choice} });`),
+    });
+    expect([folder.locate("m", "d/main.zig"), folder.locate("d")]).toEqual([
+      join("d", "alone.zig"),
+      undefined,
+    ]);
+  });
+
   test("past a source file that is named build.zig", () => {
     const folder = open({
       "build.zig": build('app.addImport("lib", lib);'),
@@ -300,6 +313,7 @@ describe("what the build says of a file's module", () => {
     [true, `app.linkLibrary(b.addLibrary(.{ .root_module = b.createModule(.{ .link_libcpp = true }) }));`],
     [true, 'app.addImport("c", b.addTranslateC(.{}).createModule());'],
     [true, 'app.addImport("d", b.dependency("d", .{}).module("m"));'],
+    [true, "if (b.dep_prefix.len > 0) return; app.link_libc = true;"],
     [false, ""],
     [false, `app.link_libc = ${ON};`],
     [false, "if (exists()) app.link_libc = true;"],

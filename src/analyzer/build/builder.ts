@@ -12,6 +12,7 @@ import {
   literal,
   NOTHING,
   overwrite,
+  type Step,
   struct,
   textOf,
   truthOf,
@@ -46,6 +47,7 @@ export function builderValue(
     if (use) interpreter.pathStrings.set(JSON.stringify(use), use);
     return text === undefined ? UNKNOWN : { kind: "path", via, path: text };
   }
+  if (call.name === "pathFromRoot") return text === undefined ? UNKNOWN : { kind: "path", via, path: text };
   if (kind === "dependency") {
     if (call.name === "namedLazyPath") return namedPath(via, text ?? "", interpreter);
     const isArtifact = call.name === "artifact";
@@ -127,15 +129,31 @@ export function builderValue(
       // The program stands for the step that installs it.
       return struct([["step", first]], flow);
     case "getInstallStep":
-      return { kind: "install" };
+      return installStep();
+    case "step":
+      return { kind: "step", isDefault: false, dependencies: [] };
     default:
       return undefined;
   }
 }
 
-export function install(program: Value | undefined, { flow }: Interpreter): Value {
-  if (program?.kind === "program" && flow.reachabilitySince() !== Reachability.Never)
-    program.isInstalled = true;
+export const installStep = (): Step => ({ kind: "step", isDefault: true, dependencies: [] });
+
+/** Records that a plain build makes a program, or runs a step and so all that it depends on. */
+export function install(value: Value, { flow }: Interpreter): Value {
+  const reached = new Set(flow.reachabilitySince() === Reachability.Never ? [] : [value]);
+  for (const one of reached) {
+    if (one.kind === "program") one.isInstalled = true;
+    if (one.kind !== "step") continue;
+    one.isDefault = true;
+    for (const dependency of one.dependencies.splice(0)) reached.add(dependency);
+  }
+  return NOTHING;
+}
+
+export function dependOn(step: Step, dependency: Value, interpreter: Interpreter): Value {
+  if (step.isDefault) return install(dependency, interpreter);
+  if (interpreter.flow.reachabilitySince() !== Reachability.Never) step.dependencies.push(dependency);
   return NOTHING;
 }
 

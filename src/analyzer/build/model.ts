@@ -100,6 +100,9 @@ export interface DependencyCall {
 
 export type BuildArguments = Record<string, string | undefined>;
 
+/** A key among the arguments of every dependency, by which its script is told from the project's own. */
+export const AS_DEPENDENCY = "\0dependency";
+
 /** A path in the project or, through a chain of dependencies, in the last of them. */
 export interface FileRoot {
   kind: "path";

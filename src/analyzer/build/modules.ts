@@ -95,9 +95,14 @@ export function rootOf(value: Value): Module["root"] {
   return value.kind === "generated" ? value.root : fileOf(value);
 }
 
-/** From `b.path`, `addWriteFiles`, or the older `.{ .path = "…" }`. */
+/** From `b.path`, `addWriteFiles`, a `LazyPath` that is written out, or the older `.{ .path = "…" }`. */
 export function fileOf(value: Value | undefined): FileRoot | WrittenFile | undefined {
   if (value?.kind === "path" || value?.kind === "written") return value;
-  const path = textOf(fieldOf(value, "path"));
-  return path === undefined ? undefined : { kind: "path", via: [], path };
+  const absolute = fieldOf(value, "cwd_relative");
+  if (absolute?.kind === "path") return absolute;
+  const inPackage = fieldOf(value, "src_path");
+  const owner = fieldOf(inPackage, "owner");
+  const via = inPackage ? owner?.kind === "builder" && owner.via : [];
+  const path = textOf(fieldOf(inPackage, "sub_path") ?? fieldOf(value, "path"));
+  return via && path !== undefined ? { kind: "path", via, path } : undefined;
 }

@@ -63,6 +63,7 @@ export function infixValue(node: Node, frame: Frame): Value {
         ? UNKNOWN
         : literal(!decides);
   }
+  if (/^[<>]=?$/.test(operator)) return compared(left, operator, right);
   const isSame = areEqual(left, right);
   return isSame === undefined || !/^[=!]=$/.test(operator)
     ? UNKNOWN
@@ -86,6 +87,13 @@ export function areEqual(left: Value, right: Value): boolean | undefined {
   return a === undefined || b === undefined || [a, b].some((code) => /^-?\d.*[.eEpP]/.test(code))
     ? undefined
     : a === b;
+}
+
+function compared(left: Value, operator: string, right: Value): Value {
+  const [a, b] = [left, right].map((value) => /^-?\d+$/.exec(codeOf(value) ?? "")?.[0]);
+  if (!a || !b) return UNKNOWN;
+  const [low, high] = operator.startsWith("<") ? [a, b] : [b, a];
+  return literal(a === b ? operator.endsWith("=") : BigInt(low) < BigInt(high));
 }
 
 function joined(left: Value, right: Value, { interpreter }: Frame): Value {

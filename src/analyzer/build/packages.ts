@@ -3,7 +3,7 @@ import type { Source } from "../syntax/source";
 import { readDependencies } from "../syntax/zon";
 import { evaluate } from "./evaluate";
 import type { Frame, Interpreter } from "./interpreter";
-import { type DependencyCall, Reachability } from "./model";
+import { AS_DEPENDENCY, type DependencyCall, Reachability } from "./model";
 import { interpret } from "./script";
 import { literal, ofBytes, record, tuple, UNKNOWN, type Value } from "./values";
 
@@ -55,7 +55,8 @@ export function namedPath(via: DependencyCall[], name: string, interpreter: Inte
     for (const call of via) script = script && load(script, encode(call.name));
     // Half of the steps, so that packages which depend on each other come to an end.
     const steps = Math.floor(interpreter.stepsLeft / 2);
-    const read = script && interpret(script, { load, host, given: via.at(-1)?.given ?? {} }, steps);
+    const given = { ...via.at(-1)?.given, [AS_DEPENDENCY]: "true" };
+    const read = script && interpret(script, { load, host, given }, steps);
     interpreter.stepsLeft -= steps - (read?.stepsLeft ?? steps);
     dependencies.set(key, read?.script.isPartial ? undefined : read?.namedPaths);
   }

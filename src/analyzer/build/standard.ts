@@ -28,6 +28,7 @@ export function standardValue(owner: Standard, call: Call, interpreter: Interpre
   if (owner.path === "mem") return searched(name, values);
   if (/^Target\.\w+\.featureSet$/.test(path)) return first;
   switch (path) {
+    case "Build.parseTargetQuery":
     case "Target.Query.parse": {
       const [triple = literal('"native"'), cpu = NULL] = ["arch_os_abi", "cpu_features"].map((field) =>
         fieldOf(first, field),

@@ -1,4 +1,4 @@
-import { builderValue, install } from "./builder";
+import { builderValue, dependOn } from "./builder";
 import { changeC, installHeaders } from "./c-settings";
 import type { Call, Interpreter } from "./interpreter";
 import { listValue } from "./lists";
@@ -8,7 +8,7 @@ import { addOption } from "./options";
 import { standardValue } from "./standard";
 import { formatted } from "./strings";
 import { resolvedTarget, targetAnswer } from "./targets";
-import { fieldOf, NOTHING, textOf, UNKNOWN, type Value } from "./values";
+import { fieldOf, NOTHING, textOf, tuple, UNKNOWN, type Value } from "./values";
 import { configHeaderValue, folderValue } from "./written-files";
 
 /** The system libraries that Zig takes to mean libc. */
@@ -36,14 +36,22 @@ function methodValue(call: Call, interpreter: Interpreter): Value | undefined {
     case "builder":
     case "dependency":
       return builderValue(receiver, call, interpreter);
-    case "install":
-      return install(call.values[0], interpreter);
+    case "step":
+      return name === "dependOn" ? dependOn(receiver, call.values[0] ?? UNKNOWN, interpreter) : undefined;
+    case "macros":
+      // The list holds whole flags, such as "-DNAME=1".
+      return moduleValue(
+        receiver.module,
+        { ...call, name: "addCFlags", values: [addedTo(call, interpreter)] },
+        interpreter,
+      );
     case "options":
       return optionsValue(receiver, call, interpreter);
     case "table":
       return tableValue(receiver.module, call, interpreter);
     case "path": {
       const rest = name === "path" ? textOf(call.values[1]) : undefined;
+      if (name === "getPath") return receiver;
       if (name === "dirname") return { ...receiver, path: receiver.path.replace(/\/*[^/]+\/*$/, "") || "." };
       return rest === undefined ? undefined : { ...receiver, path: `${receiver.path}/${rest}` };
     }
@@ -79,6 +87,12 @@ function methodValue(call: Call, interpreter: Interpreter): Value | undefined {
         moduleValue(receiver.kind === "module" ? receiver : undefined, call, interpreter)
       );
   }
+}
+
+/** The items that a method adds to a list. Unknown for one that may do anything else. */
+function addedTo({ name, values }: Call, { flow }: Interpreter): Value {
+  const last = values.at(-1) ?? UNKNOWN;
+  return name === "append" ? tuple([last], flow) : name === "appendSlice" ? last : UNKNOWN;
 }
 
 function programValue(program: Program, call: Call, interpreter: Interpreter): Value | undefined {

@@ -34,12 +34,13 @@ export type Value =
   | { kind: "builder" | "dependency"; via: DependencyCall[] }
   /** A module's `import_table`, or else the builder's `modules`. */
   | { kind: "table"; module?: Module }
+  /** A module's `c_macros`. */
+  | { kind: "macros"; module: Module }
   /** The file that a step writes. */
   | { kind: "generated"; root: Options | Translation }
   /** The translate-c package's `Translator`. */
   | { kind: "translator"; translation: Translation; module: Module }
-  /** The step that `zig build` runs by default. */
-  | { kind: "install" }
+  | Step
   | Folder
   | ConfigHeader
   | FileRoot
@@ -68,6 +69,14 @@ export interface List {
   items: Value[] | undefined;
   isText: boolean;
   createdUnder: PathCondition;
+}
+
+/** The install step, or one from `b.step`. */
+export interface Step {
+  kind: "step";
+  /** Whether a plain `zig build` runs it. */
+  isDefault: boolean;
+  dependencies: Value[];
 }
 
 /** The step of `addWriteFiles`, or its folder. */

@@ -9,6 +9,7 @@ import {
   codeOf,
   type Folder,
   fieldOf,
+  NOTHING,
   tagOf,
   textOf,
   UNKNOWN,
@@ -20,6 +21,7 @@ export function folderValue(folder: Folder, { name, values, node }: Call, interp
   if (name === "getDirectory") return folder;
   const [first = UNKNOWN, second = UNKNOWN] = values;
   const path = textOf(name === "add" ? first : second);
+  if (name === "path") return folder.files.findLast((file) => file.name === path)?.source ?? UNKNOWN;
   if (path === undefined || !/^add(Copy(File|Directory))?$/.test(name)) return UNKNOWN;
   const text = bytesOf(second.kind === "list" ? contentsOf(second, interpreter) : second);
   const written: WrittenFile | undefined =
@@ -29,7 +31,8 @@ export function folderValue(folder: Folder, { name, values, node }: Call, interp
   const source = name === "add" ? written : fileOf(first);
   if (reachabilityFor(folder, interpreter) !== Reachability.Never)
     folder.files.push({ kind: "header", name: path, source, isFolder: name === "addCopyDirectory" });
-  return written ?? UNKNOWN;
+  // A copy stands for the file that it is made from.
+  return (name !== "addCopyDirectory" && source) || UNKNOWN;
 }
 
 /** `b.addConfigHeader(options, values)`. The text of one that fills in a template is not known. */
@@ -80,6 +83,7 @@ function addDefinitions(
   const reachability = reachabilityFor(config, interpreter);
   if (header.source?.kind !== "written" || reachability === Reachability.Never) return;
   const lines = macros?.map(([name, value]) => {
+    if (value === NOTHING) return `#define ${name}\n`;
     const code = codeOf(value);
     const text = code === "true" ? "1" : code === "false" ? "0" : (tagOf(value) ?? code);
     return code === "null" ? "" : text && `#define ${name} ${text}\n`;

@@ -1,5 +1,6 @@
 import { basename, dirname, join, resolve } from "node:path";
 import {
+  AS_DEPENDENCY,
   type Binding,
   type BuildArguments,
   type BuildScript,
@@ -40,7 +41,7 @@ export class Project {
     user?: { project: Project; given: BuildArguments },
   ) {
     this.options = user?.project.options ?? new OptionsModules(folder, workspace);
-    this.given = user?.given ?? {};
+    this.given = user ? { ...user.given, [AS_DEPENDENCY]: "true" } : {};
   }
 
   get build(): Build | undefined {
