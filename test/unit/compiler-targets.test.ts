@@ -45,6 +45,26 @@ describe("figures are for the build's target", () => {
     expect(await figures(WORD, build(body))).toMatch(new RegExp(`^size ${size},`));
   });
 
+  test("of a list, the one for the host's machine and system", async () => {
+    const own = ".{ .cpu_arch = b.graph.host.result.cpu.arch, .os_tag = b.graph.host.result.os.tag }";
+    const body = installed(main(WASM)) + installed(main(`b.resolveTargetQuery(${own})`));
+    expect(await figures(WORD, build(body))).toMatch(/^size 8,/);
+  });
+
+  test("also in a module that was given another, as the compiler goes by the root's", async () => {
+    const imports = `.imports = &.{.{ .name = "lib", .module = ${main(HOST)} }}`;
+    const app = module("app/app.zig", `.target = ${WASM}, ${imports}`);
+    expect(await figures(WORD, build(installed(app), { "app/app.zig": "" }))).toMatch(/^size 4,/);
+  });
+
+  test("and so are the options that its programs share", async () => {
+    const add = (target, name, slots) => `{ const o = b.addOptions();
+      o.addOption(u8, "name", ${name}); o.addOption(u8, "slots", ${slots});
+      const m = ${main(target)}; m.addOptions("options", o); ${installed("m")} }`;
+    const files = build(add(WASM, 1, 3) + add(WASM, 2, 3) + add(AVR, 3, 5));
+    expect(await figures('const $Row = [@import("options").slots]u8;', files)).toMatch(/^size 3,/);
+  });
+
   test("while a module with a mode of its own keeps that", async () => {
     const lib = module("lib/lib.zig", ".optimize = .ReleaseFast");
     const files = build(installed(main(HOST, `.imports = &.{.{ .name = "lib", .module = ${lib} }}`)), {
@@ -105,6 +125,17 @@ describe("a framework's file, which only its users' builds make a module of", ()
   test("has the modules and the target of the hovered program", async () => {
     const text = 'const $Port = extern struct { pin: @import("hal").Pin, word: usize };';
     expect((await completeIn(project(example), text, { name: "example/main.zig" })).line).toMatch(/^size 3,/);
+  });
+
+  test("as has a file under it, though a test for the host holds both", async () => {
+    const folder = project({
+      ...example,
+      "port/build.zig": build(
+        `_ = b.addTest(.{ .root_module = ${module("hal.zig", `.target = ${HOST}`)} });`,
+      )["build.zig"],
+      "port/hal.zig": 'pub const board = @import("board");\npub const rom = @import("rom.zig");',
+    });
+    expect((await completeIn(folder, WORD, { name: "port/rom.zig" })).line).toMatch(/^size 2,/);
   });
 
   test("and, when it is hovered itself, those of an example beside it", async () => {

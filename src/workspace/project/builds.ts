@@ -28,7 +28,7 @@ export type BuildReader = (job: BuildJob) => Promise<Build | undefined>;
 const KEPT_BUILDS = 100;
 /** In all of them together. */
 const KEPT_MODULES = 50_000;
-const HOST = {
+export const HOST = {
   os: { darwin: "macos", win32: "windows" }[String(process.platform)] ?? process.platform,
   arch: { x64: "x86_64", arm64: "aarch64" }[String(process.arch)] ?? "",
 };

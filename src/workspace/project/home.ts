@@ -27,7 +27,10 @@ export function findHome(file: string, workspace: Workspace): Project | undefine
   if (hovered && hovered !== nearest && holds(hovered)) return hovered;
   if (outer.length === 0) return nearest;
 
-  const lacksModule = importsUnknownModule(file, nearest);
+  // Where the nearest build only has a test of a driver, the driver's root tells of the files under it.
+  const lacksModule = [file, ...reachingRoots(file, nearest)].some((one) =>
+    importsUnknownModule(one, nearest),
+  );
   if (!lacksModule && rootsAbove(file, nearest).length > 0) return nearest;
   const users = (): Project[] => (lacksModule && origin === file ? usersAround(file, above) : []);
   return outer.find(holds) ?? users().find(holds) ?? nearest;

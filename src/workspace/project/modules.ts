@@ -38,8 +38,11 @@ export function moduleFile(file: string, name: string, project: Project): string
   // Programs for several targets may bind it differently, and a hover is about one of those targets.
   const { workspace } = project;
   const origin = workspace.toolchain.tools?.origin;
-  const forTarget = (): string | undefined =>
-    origin && agreed(likeliest(bindingsOf(within(workspace.moduleOf(origin).built, owners, project), name)));
+  const forTarget = (): string | undefined => {
+    const built = origin ? workspace.moduleOf(origin).built : [];
+    const targets = likeliest(bindingsOf(within(built, owners, project), name));
+    return agreed(targets) ?? sharedOptions(targets, project);
+  };
   return (
     agreed(likely) ?? forTarget() ?? agreed(main) ?? sharedOptions(main.length > 0 ? main : likely, project)
   );

@@ -2,9 +2,10 @@ import { isDeepStrictEqual } from "node:util";
 import { type External, type Module, type Program, Reachability } from "../../analyzer/build/model";
 import { memo } from "../memo";
 import type { Workspace } from "../workspace";
+import { HOST } from "./builds";
 import { owningModules } from "./ownership";
 import type { Project } from "./project";
-import { type Configuration, configurationOf } from "./targets";
+import { type Configuration, configurationOf, targetIn } from "./targets";
 
 /** What a plain `zig build` says of the module that a file is in. */
 export interface ModuleFacts {
@@ -66,10 +67,13 @@ function chainsOf(owners: Module[], programs: Program[], project: Project): Modu
     root ? owners.filter((owner) => closureOf(root, project).has(owner)).map((owner) => [owner, root]) : [],
   );
   const all = chains.length > 0 ? chains : owners.map((owner) => [owner]);
-  const targetOf = (chain: Module[]) => chain.find(({ target }) => target)?.target;
-  const targets = all.map(targetOf);
-  const chosen = targets.find((one) => one?.kind === "host") ?? targets.find((one) => one?.kind === "query");
-  return chosen ? all.filter((chain) => isDeepStrictEqual(targetOf(chain), chosen)) : all;
+  const targets = all.map(targetIn);
+  const queries = targets.filter((one) => one?.kind === "query");
+  const chosen =
+    targets.find((one) => one?.kind === "host") ??
+    queries.find(({ triple }) => triple.startsWith(`${HOST.arch}-${HOST.os}`)) ??
+    queries[0];
+  return chosen ? all.filter((chain) => isDeepStrictEqual(targetIn(chain), chosen)) : all;
 }
 
 /** Of the modules that hold one file, those in the programs that matter most. */

@@ -24,11 +24,22 @@ const NAME = /^\w[\w.+-]*$/;
 export function configurationOf(file: string, chain: Module[] | undefined): Configuration {
   const first = <K extends keyof Module>(key: K) => chain?.find((module) => module[key] !== undefined)?.[key];
   const mode = { optimize: first("optimize") ?? "Debug", singleThreaded: first("singleThreaded") };
-  const built = queryOf(first("target"));
+  const built = queryOf(targetIn(chain ?? []));
   if (built) return { ...mode, ...built };
   const given = file ? projectTarget(file) : undefined;
   if (given && "target" in given) return { ...mode, triple: given.target, origin: "zigtidy.json" };
   return { ...mode, origin: chain || given ? "assumed" : undefined, problem: given?.problem };
+}
+
+/**
+ * The compiler lays out all of a program for its root's target, whichever a module was given. So a module's own
+ * counts only for its CPU, or as the best evidence where the root's cannot be read.
+ */
+export function targetIn(chain: Module[]): Target | undefined {
+  const [own, program] = [chain[0]?.target, chain.at(-1)?.target];
+  const fits =
+    own?.kind === "query" && (program?.kind === "unknown" || queryOf(program)?.triple === own.triple);
+  return fits ? own : (program ?? own);
 }
 
 /** Empty for the host, and nothing if it is not known. */
