@@ -210,6 +210,7 @@ describe("build.zig.zon", () => {
   test.each([
     [{ "app/kit": "app/libs/kit" }, []],
     [{ "app/src/a.zig": "app/src/b/a.zig" }, []],
+    [{ "app/LICENSE": "LICENSE" }, ["app/build.zig.zon:2: this entry of .paths is now outside the package"]],
     [{ "app/src/a.zig": "app/lib/a.zig" }, ["app/build.zig.zon:2: .paths does not include lib/a.zig"]],
     [
       { "base/build.zig": "base/b/build.zig" },
@@ -225,7 +226,7 @@ describe("build.zig.zon", () => {
 });
 
 describe("a string that cannot be mended", () => {
-  const FILES = { "src/one.zig": "", "src/c/a.c": "", "demos/two/main.zig": "", "docs/x.md": "" };
+  const FILES = { "src/one.zig": "", "src/c/a.c": "", "demos/two/main.zig": "", "docs/x.md": "", NOTICE: "" };
   const count = async (files, from) => (await left({ ...FILES, ...files }, { [from]: "new/place" })).length;
 
   test.each([
@@ -245,6 +246,11 @@ describe("a string that cannot be mended", () => {
     ['const flags = .{"-Isrc/c"};', "src/c"],
     ['_ = b.addFmt(.{ .paths = &.{"src"} });', "src"],
     ['_ = cwd.openDir("demos", .{});', "demos"],
+    ['b.installFile("NOTICE", "share/notice");', "NOTICE"],
+    ['const p = "src/one.zig"; _ = b.path(p); _ = b.path("x/" ++ p);', "src/one.zig"],
+    ['for (.{"docs"}) |p| { _ = b.path(p); _ = b.fmt("{s}-gen", .{p}); }', "docs"],
+    ['for (.{"docs"}) |p| { _ = b.path(p); _ = b.dependency(p, .{}); }', "docs"],
+    ['for (.{"docs"}) |p| { _ = b.path(p); _ = b.addTest(.{ .name = p }); }', "docs"],
   ])("is listed: %s when %s moves", async (line, from) => {
     expect(await count({ "build.zig": build(line) }, from)).toBe(1);
   });
@@ -256,6 +262,7 @@ describe("a string that cannot be mended", () => {
     ['_ = b.fmt("{s}/{s}", .{ "src", name });', "src/one.zig"],
     ['list.append("src/one.zig.in"); list.append("other/src/one.zig"); // src/one.zig\n', "src/one.zig"],
     ['list.append("src");', "src/one.zig"],
+    ['for (.{"docs"} ++ .{"demos"}) |p| _ = b.path(b.dupe(p));', "docs"],
   ])("is not listed: %s when %s moves", async (line, from) => {
     expect(await count({ "build.zig": build(line) }, from)).toBe(0);
   });
@@ -272,6 +279,49 @@ describe("a string that cannot be mended", () => {
   ])("outside the build, %s when %s moves: %i", async (line, from, expected) => {
     expect(await count({ "build.zig": "", "src/m.zig": `fn f() void { ${line} }` }, from)).toBe(expected);
   });
+
+  test("is listed where it leads into a dependency", async () => {
+    const files = {
+      ".git/HEAD": "",
+      "app/build.zig": build('_ = b.dependency("kit", .{}).path("include"); _ = b.path("include");'),
+      "app/build.zig.zon": '.{ .dependencies = .{ .kit = .{ .path = "../kit" } } }',
+      "kit/build.zig": "",
+      "kit/include/k.h": "",
+    };
+    expect(await left(files, { "kit/include": "kit/c" })).toEqual([
+      'app/build.zig:1: "include" may name the old path',
+    ]);
+    expect(await left(files, { kit: "libs/kit" })).toEqual([]);
+  });
+
+  test.each([
+    [{ "inc/k/a.h": "inc/k/z.h" }, ["c/x.c:2", "inc/k/b.h:1", "m.zig:2"]],
+    [{ "inc/k": "inc/j" }, ["c/x.c:2", "m.zig:2"]],
+    [{ "c/x.c": "d/x.c" }, ["d/x.c:1"]],
+    [{ inc: "include" }, []],
+    [{ c: "d" }, []],
+    [{ "m.zig": "d/m.zig" }, []],
+  ])("of C is listed after %j: %j", async (moves, expected) => {
+    const files = {
+      "build.zig": "",
+      "m.zig": '// @cInclude("k/a.h")\nconst c = @cImport(@cInclude("k/a.h"));',
+      "c/x.c": '#include "a.h"\n# include <k/a.h>\n#include <stdio.h>',
+      "c/a.h": "",
+      "inc/k/a.h": "",
+      "inc/k/b.h": '#include "a.h"',
+    };
+    expect((await left(files, moves)).map((entry) => entry.split(": ")[0]).sort()).toEqual(expected);
+  });
+
+  test.each(["a.zig", "a.bak"])(
+    "an import of %s is listed once that file has lost its ending",
+    async (name) => {
+      const files = { "m.zig": `${uses(name)}\nconst text = @embedFile("${name}");`, "a.bak": "" };
+      expect(await left(files, { "a.zig": "a.bak" })).toEqual([
+        "m.zig:1: a.bak is imported, and no longer ends in .zig",
+      ]);
+    },
+  );
 
   test("is listed once for each string", async () => {
     expect(await count({ "build.zig": build('sdk.add("src/one.zig", "src/c/a.c");') }, "src")).toBe(2);

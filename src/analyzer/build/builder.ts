@@ -38,13 +38,12 @@ export function builderValue(
   call: Call,
   interpreter: Interpreter,
 ): Value | undefined {
-  const { script, flow, given, createdUnder, namedPaths } = interpreter;
+  const { script, flow, given, createdUnder, namedPaths, pathStrings } = interpreter;
   const [first = UNKNOWN, second = UNKNOWN] = call.values;
   const text = textOf(first);
   if (call.name === "path") {
     const node = first.kind === "literal" ? first.node : undefined;
-    const use = node && { file: node.source.path, token: node.first, isOwn: via.length === 0 };
-    if (use) interpreter.pathStrings.set(JSON.stringify(use), use);
+    if (node) pathStrings.set(node, via.length === 0 && pathStrings.get(node) !== false);
     return text === undefined ? UNKNOWN : { kind: "path", via, path: text };
   }
   if (call.name === "pathFromRoot") return text === undefined ? UNKNOWN : { kind: "path", via, path: text };

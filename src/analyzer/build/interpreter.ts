@@ -27,8 +27,10 @@ export interface Interpreter extends BuildContext {
   declarations: Map<Node, Node | undefined>;
   /** The conditions under which each module, program and step was made. */
   createdUnder: WeakMap<Value, PathCondition>;
-  /** The script's `paths`, each once. */
-  pathStrings: Map<string, BuildScript["paths"][number]>;
+  /** The strings that reach a builder's `path`, and whether each time it is the project's own builder. */
+  pathStrings: Map<Node, boolean>;
+  /** The strings that are joined to others, or given to other calls. */
+  usedStrings: Set<Node>;
   /** From `addNamedLazyPath`: this script's, and those of the dependencies that it has asked. */
   namedPaths: Map<string, Value>;
   dependencies: Map<string, Map<string, Value> | undefined>;

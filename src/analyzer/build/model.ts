@@ -8,8 +8,8 @@ export interface BuildScript {
   exports: Map<string, Binding[]>;
   /** The modules' root files that are in the project, relative to it. */
   roots: string[];
-  /** The strings that reach `b.path` whole, as tokens of the build's files. */
-  paths: { file: string; token: number; isOwn: boolean }[];
+  /** The strings that reach `b.path` whole, as tokens of the build's files. A shared one has other uses too. */
+  paths: { file: string; token: number; isOwn: boolean; isShared: boolean }[];
   /** Whether a limit cut the reading short, so that modules and bindings may be missing. */
   isPartial: boolean;
 }

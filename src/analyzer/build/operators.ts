@@ -2,7 +2,7 @@ import type { Node } from "../syntax/node";
 import { evaluate } from "./evaluate";
 import type { Frame } from "./interpreter";
 import { assign } from "./names";
-import { joinedBytes, MAX_JOINED } from "./strings";
+import { joinedBytes, MAX_JOINED, noteUses } from "./strings";
 import { modelName, modeOf } from "./targets";
 import {
   choose,
@@ -98,6 +98,7 @@ function compared(left: Value, operator: string, right: Value): Value {
 
 function joined(left: Value, right: Value, { interpreter }: Frame): Value {
   const [head, tail] = [itemsOf(left), itemsOf(right)];
+  noteUses([left, right], interpreter);
   if (!head || !tail) return joinedBytes([left, right], "");
   interpreter.stepsLeft -= head.length + tail.length;
   return head.length + tail.length > MAX_JOINED ? UNKNOWN : tuple([...head, ...tail], interpreter.flow);

@@ -39,6 +39,7 @@ export function interpret(source: Source, { load, host, given }: BuildContext, s
     declarations: new Map(),
     createdUnder: new WeakMap(),
     pathStrings: new Map(),
+    usedStrings: new Set(),
     namedPaths: new Map(),
     dependencies: new Map(),
     stepsLeft: steps,
@@ -59,7 +60,12 @@ export function interpret(source: Source, { load, host, given }: BuildContext, s
     root?.kind === "path" && root.via.length === 0 ? [root.path] : [],
   );
   script.roots = [...new Set(roots)];
-  script.paths = [...interpreter.pathStrings.values()];
+  script.paths = [...interpreter.pathStrings].map(([node, isOwn]) => ({
+    file: node.source.path,
+    token: node.first,
+    isOwn,
+    isShared: interpreter.usedStrings.has(node),
+  }));
   script.isPartial ||= interpreter.stepsLeft < 0;
   return interpreter;
 }

@@ -6,9 +6,9 @@ import { likeliest, type Module, type Options, type Program, Reachability, type 
 import { addImport, createModule, note, reachabilityFor, rootedAt, translatedModule } from "./modules";
 import { addOption } from "./options";
 import { standardValue } from "./standard";
-import { formatted } from "./strings";
+import { formatted, noteUses } from "./strings";
 import { resolvedTarget, targetAnswer } from "./targets";
-import { fieldOf, NOTHING, textOf, tuple, UNKNOWN, type Value } from "./values";
+import { fieldOf, itemsOf, NOTHING, textOf, tuple, UNKNOWN, type Value } from "./values";
 import { configHeaderValue, folderValue } from "./written-files";
 
 /** The system libraries that Zig takes to mean libc. */
@@ -16,7 +16,12 @@ const LIBC = /^(c|c\+\+|stdc\+\+|m|dl|rt|util|pthread)$/;
 
 /** The value of a call into std or `std.Build`. What it does to modules is recorded. */
 export function stepValue(call: Call, interpreter: Interpreter): Value {
-  const value = formatted(call) ?? methodValue(call, interpreter);
+  const made = formatted(call);
+  const last = call.values.at(-1);
+  if (made) noteUses(itemsOf(last) ?? [], interpreter);
+  else if (call.receiver.kind !== "list" && !/^(path|dupeZ?)$/.test(call.name))
+    noteUses([...call.values, fieldOf(last, "name") ?? UNKNOWN], interpreter);
+  const value = made ?? methodValue(call, interpreter);
   if (value) return value;
   if (/^dupeZ?$/.test(call.name)) return call.values.at(-1) ?? UNKNOWN;
   // A function that is not followed may change its arguments.

@@ -1,4 +1,4 @@
-import type { Call } from "./interpreter";
+import type { Call, Interpreter } from "./interpreter";
 import { DEFAULT_MODE } from "./targets";
 import { bytesOf, codeOf, itemsOf, ofBytes, tagOf, UNKNOWN, type Value } from "./values";
 
@@ -11,6 +11,11 @@ export function formatted({ name, values, node }: Call): Value | undefined {
     return joinedBytes(itemsOf(values.at(-1)), "/");
   if (name === "concat") return joinedBytes(itemsOf(values.at(-1)), "");
   return name === "fmt" || name === "allocPrint" || name === "comptimePrint" ? format(values) : undefined;
+}
+
+/** Notes the strings among some values as used, since a move that changes one changes that use too. */
+export function noteUses(values: Value[], { usedStrings }: Interpreter): void {
+  for (const value of values) if (value.kind === "literal" && value.node) usedStrings.add(value.node);
 }
 
 /** What the last two arguments of a call print: `"lib{s}", .{name}`. */

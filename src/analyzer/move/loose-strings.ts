@@ -46,7 +46,7 @@ export function looseStrings(tokens: Tokens): LooseString[] {
     const isArgument = tokens.kind(opener) === Kind.OpenParen && tokens.kind(opener - 2) === Kind.Dot;
     const isName = isField
       ? /name$/.test(tokens.slice(token - 2))
-      : isArgument && !/path|dir/i.test(tokens.slice(opener - 1));
+      : isArgument && !/path|dir|file/i.test(tokens.slice(opener - 1));
     found.push({ token, text: stringAt(tokens, token), isName });
   });
   return found;

@@ -1,14 +1,16 @@
-/** The imports that a move takes out of their module. The compiler keeps each inside the folder of the root file. */
-import { dirname, join, relative, resolve, sep } from "node:path";
+/** The imports that a move breaks however they are spelled. The compiler keeps each inside the folder of the root file. */
+import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
 import { looseStrings } from "../../analyzer/move/loose-strings";
 import { pathStrings } from "../../analyzer/move/paths";
+import { isFilePath } from "../../analyzer/syntax/import-path";
+import type { Source } from "../../analyzer/syntax/source";
 import { isWithin, statFile } from "../files/disk";
 import type { Project } from "../project/project";
 import type { Workspace } from "../workspace";
 import { yieldToEventLoop } from "../yield";
 import { type Leftover, leftoverAt } from "./leftover";
 import type { Moves } from "./moves";
-import { scriptsOf } from "./references";
+import { ownBases, scriptsOf } from "./references";
 
 interface Root {
   /** The root file, before the moves. */
@@ -44,6 +46,19 @@ export async function findEscapes(
     }
   }
   return [...found.values()];
+}
+
+/** The imports of a file that a file manager has given another ending. They may be mended already. */
+export function lostEndings(source: Source, moves: Moves): Leftover[] {
+  const renamed = moves.all.filter(({ from, to }) => isFilePath(from) && extname(from) !== extname(to));
+  if (renamed.length === 0) return [];
+  const { base } = ownBases(source.path, moves);
+  return pathStrings(source.tokens).flatMap(({ kind, token, path }) => {
+    const move = renamed.find(({ from, to }) => [from, to].includes(resolve(base, path)));
+    if (kind !== "import" || !move) return [];
+    const text = `${basename(move.to)} is imported, and no longer ends in ${extname(move.from)}`;
+    return { ...leftoverAt(source, token, moves, text), breaksBuild: true };
+  });
 }
 
 /** Follows the imports as they will be, which the project's own graph cannot. */

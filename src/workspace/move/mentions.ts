@@ -6,6 +6,7 @@ import type { Source } from "../../analyzer/syntax/source";
 import { isWithin } from "../files/disk";
 import type { Workspace } from "../workspace";
 import { type Leftover, leftoverAt } from "./leftover";
+import { dependencyBases } from "./manifest";
 import type { Moves } from "./moves";
 import { type Bases, buildBases, isBuildFile, isThere, ownBases, scriptsOf } from "./references";
 
@@ -53,8 +54,16 @@ export function mentionsIn(
     return moves.all.some(({ from }) => mayGive(pattern, bases.base, from, isKnown));
   };
 
+  const dependencies = isScript ? dependencyBases(file, moves, workspace) : [];
+  /** As in `dependency.path("include")`. */
+  const isInDependency = (token: number, text: string): boolean =>
+    tokens.is(token - 2, "path") &&
+    !tokens.is(token - 4, "b") &&
+    dependencies.some((bases) => isStale(text, bases));
+
   const strings = looseStrings(tokens).filter(
-    ({ token, text, isName }) => !mended.has(token) && namesOldPath(text, isName),
+    ({ token, text, isName }) =>
+      !mended.has(token) && (namesOldPath(text, isName) || isInDependency(token, text)),
   );
   const others = computed
     .filter(({ token, last }) => !strings.some((string) => string.token >= token && string.token <= last))

@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { basename, extname } from "node:path";
 import { MAX_FILE_BYTES } from "../../analyzer/limits";
 import { respell } from "../../analyzer/move/paths";
 import { Refusal } from "../../analyzer/refusal";
@@ -11,8 +11,9 @@ import { readText, realPath, statFile } from "../files/disk";
 import { memo } from "../memo";
 import { Workspace } from "../workspace";
 import { yieldToEventLoop } from "../yield";
-import { findEscapes, type Respellings } from "./escapes";
-import type { Leftover } from "./leftover";
+import { findEscapes, lostEndings, type Respellings } from "./escapes";
+import { staleIncludes } from "./includes";
+import { type Leftover, leftoverAt } from "./leftover";
 import { isManifest, manifestLeftovers, manifestReferences } from "./manifest";
 import { mentionsIn } from "./mentions";
 import type { Moves } from "./moves";
@@ -84,7 +85,15 @@ export async function planMove(
   }));
   return {
     files: files.filter(({ edits }) => edits.length > 0),
-    leftovers: [...(await findEscapes(moves, respellings, workspace)), ...doubts],
+    leftovers: [
+      ...(await findEscapes(moves, respellings, workspace)),
+      ...doubts,
+      ...(await staleIncludes(
+        new Set([...paths, ...listings.flatMap(({ cFiles }) => cFiles)]),
+        moves,
+        workspace,
+      )),
+    ],
     links: listings.flatMap(({ links }) => links),
   };
 }
@@ -110,7 +119,15 @@ function examine(source: Source, isDone: boolean, moves: Moves, workspace: Works
     return spelling === undefined ? [] : [[reference, spelling]];
   });
   const mended = new Set(references.map(({ token }) => token));
-  const leftovers = isZon ? manifestLeftovers(source, moves) : mentionsIn(source, mended, moves, workspace);
+  const leftovers = [
+    ...(isZon ? manifestLeftovers(source, moves) : mentionsIn(source, mended, moves, workspace)),
+    ...spelled.flatMap(([{ token, path, isShared }, spelling]) =>
+      isShared && spelling !== path
+        ? leftoverAt(source, token, moves, `"${path}" is now "${spelling}", also where it is no whole path`)
+        : [],
+    ),
+    ...lostEndings(source, moves),
+  ];
   return { spelled, leftovers };
 }
 
@@ -122,7 +139,11 @@ function concerned(path: string, moves: Moves, workspace: Workspace): Source | u
   if (text === undefined) return undefined;
   const before = moves.before(path);
   const isNamed =
-    moves.all.some(({ from }) => text.includes(encode(basename(from)))) || ESCAPED_PATH.test(text);
+    moves.all.some(
+      ({ from, to }) =>
+        text.includes(encode(basename(from))) ||
+        (extname(from) !== extname(to) && text.includes(encode(basename(to)))),
+    ) || ESCAPED_PATH.test(text);
   // A link to a file that moves has the text that is about to change.
   const isMoved = [before, moves.before(realPath(path))].some((name) => moves.after(name) !== name);
   if (isMoved || isNamed) {

@@ -19,6 +19,8 @@ export interface Reference extends Bases {
   path: string;
   /** For `@import` and `@embedFile`, which also take a module's name, the file that has it. */
   file?: string;
+  /** The build also makes a name or another path out of it. */
+  isShared?: boolean;
 }
 
 export function referencesIn(source: Source, moves: Moves, workspace: Workspace): Reference[] {
@@ -84,7 +86,10 @@ function buildPathsIn(source: Source, moves: Moves, workspace: Workspace): Refer
   const written = pathStrings(tokens).filter(({ kind }) => kind === "build");
   const own = new Set([...reached, ...written].map(({ token }) => token));
   for (const { token, isOwn } of reached) if (!isOwn) own.delete(token);
-  return affected.filter(({ token }) => own.has(token));
+  const shared = new Set(reached.filter(({ isShared }) => isShared).map(({ token }) => token));
+  return affected
+    .filter(({ token }) => own.has(token))
+    .map((reference) => ({ ...reference, isShared: shared.has(reference.token) }));
 }
 
 /** For paths that start from a file's own folder. */

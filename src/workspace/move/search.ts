@@ -6,14 +6,16 @@ import { walk } from "../files/walk";
 import { yieldToEventLoop } from "../yield";
 
 const MAX_ENTRIES = 100_000;
+export const C_FILE = /\.([ch](c|h|pp|xx)?|mm?|S|inc|inl)$/;
 
 export interface Listing {
   sources: string[];
+  cFiles: string[];
   links: string[];
 }
 
 /**
- * The Zig and ZON files that could name a path: those of the widest of its `foldersAround` that is not too large.
+ * The Zig, ZON and C files that could name a path: those of the widest of its `foldersAround` that is not too large.
  * Ignored and generated files are among them, since the build breaks unless they are mended too.
  */
 export async function listAround(
@@ -46,14 +48,16 @@ export function foldersAround(path: string, current: string): string[] {
 }
 
 async function list(root: string): Promise<Listing | undefined> {
-  const listing: Listing = { sources: [], links: [] };
+  const listing: Listing = { sources: [], cFiles: [], links: [] };
   let count = 0;
   for (const { entries } of walk(root, { ignores: false, takesAll: true })) {
     count += entries.length;
     if (count > MAX_ENTRIES) return undefined;
     for (const { path, entry } of entries) {
       if (entry.isSymbolicLink()) listing.links.push(path);
-      if (!entry.isDirectory() && isFilePath(path)) listing.sources.push(path);
+      if (entry.isDirectory()) continue;
+      if (isFilePath(path)) listing.sources.push(path);
+      else if (C_FILE.test(path)) listing.cFiles.push(path);
     }
     await yieldToEventLoop();
   }
