@@ -98,7 +98,7 @@ inEachNeovim((start) => {
       args: ["t.txt"],
     });
     await editor.command("ZigMoveFile u.txt");
-    await editor.command(`edit new.zig | call setline(1, '${uses("m.zig").trim()}')`);
+    await editor.command(`edit ++ff=unix new.zig | call setline(1, '${uses("m.zig").trim()}')`);
     await editor.command("ZigMoveFile d/new.zig | write");
     expect(onDisk(editor)).toEqual({
       "m.zig": text("u.txt", "d/new.zig"),
@@ -111,7 +111,7 @@ inEachNeovim((start) => {
     ["", "m.zig", /not moved: m\.zig exists/],
     ["badd z.zig | call bufload('z.zig')", "z.zig", /not moved: a buffer has the name z\.zig/],
     ["", "b", /not moved: the name must end in \.zig/],
-    ["", "m.zig/b.zig", /not moved: b\.zig: not a directory/],
+    ["", "m.zig/b.zig", `not moved: b.zig: ${IS_WINDOWS ? "no such file or" : "not a"} directory`],
     ["split m.zig | set modified nomodifiable | wincmd p", "d/b.zig", /not moved: .*not modifiable/],
     ["autocmd BufFilePre * throw 'no'", "d/b.zig", /not moved: /],
   ])("changes nothing after %j, given %s", async (before, argument, message) => {

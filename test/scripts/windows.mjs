@@ -16,7 +16,7 @@ import {
 import { startWine } from "./wine.mjs";
 
 const EDITOR_TESTS =
-  "add-import building completion folds hover hover-content move organize remove-unused saving server";
+  "add-import building completion folds hover hover-content move move-file-managers organize remove-unused saving server";
 const TESTS = ["unit/cli", "unit/run.test", ...EDITOR_TESTS.split(" ").map((name) => `editor/${name}.test`)];
 /** Node cannot open a Unix pipe under Wine, but can write to one. So a first Node gives the second pipes of its own. */
 const RELAY = `

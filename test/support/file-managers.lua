@@ -26,7 +26,9 @@ end
 function M.move(moves)
   for _, move in ipairs(moves) do
     vim.fn.mkdir(vim.fs.dirname(move[2]), "p")
-    assert(vim.uv.fs_rename(move[1], move[2]))
+    -- In two steps, since Wine does nothing when asked to change only the case of a name.
+    assert(vim.uv.fs_rename(move[1], move[2] .. "~"))
+    assert(vim.uv.fs_rename(move[2] .. "~", move[2]))
   end
 end
 

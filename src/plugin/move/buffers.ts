@@ -1,6 +1,7 @@
 import { Refusal } from "../../analyzer/refusal";
 import { realPath } from "../../workspace/files/disk";
 import { ownPath } from "../../workspace/files/links";
+import { isTaken } from "../../workspace/move/moves";
 import type { FileEdits } from "../../workspace/move/plan";
 import {
   asBytes,
@@ -79,7 +80,9 @@ export async function settleCalls(
     call("fn.getcompletion", "", "augroup"),
     option("fileignorecase"),
   ]);
-  const isSameName = ignoresCase && path.toLowerCase() === to.toLowerCase();
+  // Neovim also takes two names for one buffer if the disk has them for one file.
+  const isSameName =
+    path.toLowerCase() === to.toLowerCase() && (ignoresCase || (isTaken(path) && isTaken(to)));
   const on = (event: string, buffer: number, calls: Call[]): Call =>
     call("api.nvim_create_autocmd", event, { group: GROUP, buffer, callback: running(calls) });
   const quietly = (command: Command): Call =>

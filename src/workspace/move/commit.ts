@@ -47,11 +47,11 @@ export class DiskMove {
         () => swap(path, old, mended),
         () => swap(path, mended, old),
       );
-    if (isTaken(from))
+    for (const hop of isTaken(from) ? hopsOf(this.move) : [])
       this.step(
         to,
-        () => rename(this.move),
-        () => rename(reverse(this.move)),
+        () => rename(hop),
+        () => rename(reverse(hop)),
       );
   }
 
@@ -120,14 +120,23 @@ function swap(path: string, present: Version, next: Version): void {
   }
 }
 
+/** Asked to change only the case of a name, some file systems report success and do nothing. */
+function hopsOf({ from, to }: Move): Move[] {
+  if (!isRespelling({ from, to })) return [{ from, to }];
+  const via = `${to}.zigtidy-move`;
+  return [
+    { from, to: via },
+    { from: via, to },
+  ];
+}
+
 /** The name is claimed first, since a plain rename would replace a file that has come since it was found free. */
 function rename({ from, to }: Move): void {
-  const isClaimed = !isRespelling({ from, to });
-  if (isClaimed) fs.closeSync(fs.openSync(to, "wx"));
+  fs.closeSync(fs.openSync(to, "wx"));
   try {
     fs.renameSync(from, to);
   } catch (error) {
-    if (isClaimed) fs.rmSync(to);
+    fs.rmSync(to);
     throw error;
   }
 }
