@@ -14,7 +14,7 @@ import {
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { fail, fetchOnce, onPath, unpackDebian } from "./toolchain.mjs";
+import { fail, fetchOnce, findZig, onPath, run as runHere, unpackDebian } from "./toolchain.mjs";
 
 const [LOADER, SERVER] = ["usr/lib/wine/wine64", "usr/lib/wine/wineserver64"];
 /** Without the libraries for sound, graphics and devices. */
@@ -45,12 +45,10 @@ export async function startWine() {
   setTimeout(fail, LIMIT_MS, "Wine hangs.").unref();
 
   mkdirSync(base.WINEPREFIX);
-  let server = await startServer(wine, base);
+  const ofServer = { ...base, LD_PRELOAD: buildLateFree(scratch) };
+  let server = await startServer(wine, ofServer);
 
-  /**
-   * Runs a Windows program, and tells whether it succeeded. Wine's server can crash when one thread closes a pipe
-   * that another uses. Only then is the program run again.
-   */
+  /** Runs a Windows program, and tells whether it succeeded. It is run again only if Wine's own server crashes. */
   async function run(program, args, { cwd, env } = {}) {
     // Node fails on a standard error that is a Unix pipe, even if it prints nothing.
     const options = { cwd, env: { ...base, ...env }, stdio: ["ignore", "inherit", "ignore"] };
@@ -62,12 +60,19 @@ export async function startWine() {
         return child.exitCode === 0;
       console.log("Wine's server has crashed.");
       killAllIn(base.WINEPREFIX);
-      server = await startServer(wine, base);
+      server = await startServer(wine, ofServer);
     }
     return false;
   }
   if (!(await run("wineboot", ["--init"]))) fail("Wine did not start.");
   return { run, driveC: join(base.WINEPREFIX, "drive_c") };
+}
+
+function buildLateFree(folder) {
+  const library = join(folder, "late-free.so");
+  const flags = ["-target", "x86_64-linux-gnu", "-O2", "-shared", "-o", library];
+  if (!runHere(findZig(), ["cc", ...flags, "test/scripts/late-free.c"])) fail("Could not build late-free.c.");
+  return library;
 }
 
 async function startServer(wine, env) {
