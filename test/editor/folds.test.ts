@@ -4,7 +4,7 @@ import { describe, expect, test } from "vitest";
 import { inEachNeovim } from "../support/editor";
 import { randomEdits } from "../support/edits";
 import { code } from "../support/text";
-import { STD } from "../support/toolchain";
+import { IS_WINDOWS, STD } from "../support/toolchain";
 
 const MAIN = code`
   const b = @import("b.zig");
@@ -208,7 +208,7 @@ inEachNeovim((start) => {
     expect(await closed(nvim)).toEqual(["if (x > 0) {"]);
   });
 
-  test.each([
+  test.skipIf(IS_WINDOWS).each([
     [5000, ["fn two() void {"]],
     [5001, []],
   ])("of %i lines, a filter leaves closed %j", async (length, expected) => {

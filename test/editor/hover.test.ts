@@ -1,4 +1,5 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { inEachNeovim } from "../support/editor";
 import { expectFloat, floats } from "../support/floats";
@@ -175,8 +176,11 @@ inEachNeovim((start, version) => {
       );
 
     test("reaches std", async () => {
-      const hover = await get(await open(), 4, "ArrayList");
-      expect(hover.definition.path).toBe(`${STD}/std.zig`);
+      const nvim = await open();
+      // It does not wait long for `zig env`, which takes a second under Wine.
+      await expect.poll(() => get(nvim, 4, "ArrayList")).not.toBeNull();
+      const hover = await get(nvim, 4, "ArrayList");
+      expect(hover.definition.path).toBe(join(STD, "std.zig"));
       expect(hover.lines).toContain("pub fn ArrayList(comptime T: type) type");
     });
 

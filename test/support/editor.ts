@@ -45,6 +45,8 @@ async function launch(
       "vim.opt.runtimepath:prepend(vim.env.PLUGIN_ROOT)",
       "vim.g.zig_fmt_autosave, vim.g.zig_std_dir, vim.o.swapfile = 0, vim.env.STD, false",
       clean ? "vim.g.loaded_node_provider = 0" : "",
+      // Wine's cmd.exe cannot redirect a filter to a file.
+      IS_WINDOWS ? "vim.o.shelltemp = false" : "",
       init,
       // A loaded test machine must not turn a slow answer into a missing one.
       setup ? `require("zigtidy").setup(vim.tbl_extend("keep", ${setup}, { timeout_ms = 20000 }))` : "",
