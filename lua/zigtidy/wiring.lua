@@ -66,8 +66,9 @@ end
 ---@param event { buf: integer, event: string, file: string }
 local function before_view(event)
   if config.is_zig(event.buf) and not require("zigtidy.folds").of[event.buf] then
-    local name = vim.fn.expand("%:p:~"):gsub("=", "=="):gsub("/", "=+")
-    local view = vim.o.viewdir .. "/" .. name .. "="
+    -- Neovim's name for the view, with Windows's separator and drive.
+    local name = vim.fn.expand("%:p:~"):gsub("=", "=="):gsub("[/" .. package.config:sub(1, 1) .. "]", "=+")
+    local view = vim.o.viewdir .. "/" .. name:gsub("^(%a):", "%1=-") .. "="
     local path = event.event == "SourcePre" and event.file or vim.g.SessionLoad and vim.v.this_session or view
     local script = vim.fn.filereadable(path) == 1 and table.concat(vim.fn.readfile(path), "\n") or ""
     if script:find("=%S*zigtidy.*normal! z[oc]") then
