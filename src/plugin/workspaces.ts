@@ -74,6 +74,11 @@ export class Workspaces {
     return new Workspace(this.model, zig.environment, unsaved, tools);
   }
 
+  /** However slow `zig env` is. For a command that does not block, and would take a name of std for unknown. */
+  waitForStd(request: Request): Promise<void> {
+    return this.zigFor(request).settled;
+  }
+
   /** Once `zig env` has answered, unless it is slow. */
   async openWithStd(request: Request): Promise<Workspace> {
     await this.zigFor(request).soon;

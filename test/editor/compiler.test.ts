@@ -122,6 +122,23 @@ inEachNeovim((start) => {
       zig.folder.write("zig.go", "");
       await expectFloat(nvim, /pub fn ArrayList[\s\S]*size 24/);
     });
+
+    test.each(["ZigAddImport Allocator", "ZigAddMissingImports"])(
+      "that is slow is awaited by :%s",
+      async (command) => {
+        const files = { "main.zig": "var gpa: Allocator = undefined;\n" };
+        const { nvim, zig } = await open(SLOW, { files });
+        await nvim.command(command);
+        // The hover's message shows that the shorter wait of other requests is over.
+        nvim.write("other.zig", 'const List = @import("std").ArrayList;\n');
+        await nvim.command("split other.zig");
+        await hover(nvim, "ArrayList");
+        await nvim.expectMessage(/std is not known/);
+        await nvim.command("close");
+        zig.folder.write("zig.go", "");
+        await expect.poll(nvim.text).toContain("const Allocator = std.mem.Allocator;");
+      },
+    );
   });
 
   describe("the float gains", () => {

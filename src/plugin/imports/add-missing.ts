@@ -14,6 +14,7 @@ const HEADINGS: Record<Obstacle, string> = {
 export async function addMissingCommand(request: Request): Promise<void> {
   request.requireEditable();
   const options = request.importOptions();
+  await request.session.workspaces.waitForStd(request);
   const additions: Addition[] = [];
   const left = new Map<string, string[]>(Object.values(HEADINGS).map((heading) => [heading, []]));
   for await (const missing of await search(request)) {

@@ -22,6 +22,7 @@ interface Offer {
 /** Searches without blocking, and asks the user unless one match is clear. */
 export async function addImportCommand(request: Request, { argument }: { argument?: string }): Promise<void> {
   request.requireEditable();
+  await request.session.workspaces.waitForStd(request);
   const [row, column] = request.view.cursor;
   const offer = await findImport(request, [row - 1, column], argument?.trim());
   const { id } = request.buffer;
