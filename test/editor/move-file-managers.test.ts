@@ -219,6 +219,22 @@ inEachNeovim((start) => {
     },
   );
 
+  test.each(MANAGERS)("%s is warned of that for a module outside its own package", async (manager) => {
+    const files = {
+      "build.zig": "",
+      "kit/build.zig": `pub fn build(b: *std.Build) void {
+        _ = b.addModule("kit", .{ .root_source_file = b.path("../far/kit.zig") });
+      }`,
+      "far/kit.zig": uses("part.zig"),
+      "far/part.zig": "",
+    };
+    const editor = await open({ files, args: ["far/kit.zig"] });
+    await run(editor, manager, { "far/kit.zig": "demos/new.zig" });
+    await expect
+      .poll(() => quickfix(editor))
+      .toEqual(['demos/new.zig:1:19: "../far/part.zig" is outside the module kit (../far/kit.zig)']);
+  });
+
   test("a rename that is reported but has failed is warned of", async () => {
     const editor = await open();
     for (const step of ["ask", "tell"]) await run(editor, step, { "m.zig": "z.zig" });

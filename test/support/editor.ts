@@ -80,7 +80,8 @@ async function launch(
     for (const log of logs) expect(home.read(log)).not.toContain("internal error");
   });
   const nvim = attach({ proc: child, options: { logger } });
-  nvim.notify("nvim_ui_attach", [80, 24, { ext_linegrid: true }]);
+  // A request that arrived along with this one would run before init.lua.
+  await nvim.request("nvim_ui_attach", [80, 24, { ext_linegrid: true }]);
 
   const lua = (source, ...values) => nvim.request("nvim_exec_lua", [source, values]);
   const call = (name, ...values) => nvim.request("nvim_call_function", [name, values]);

@@ -353,6 +353,9 @@ describe("an import that leaves its module", () => {
     "fw/f.zig": "",
     "ex/main.zig": uses("e.zig"),
     "ex/e.zig": "",
+    "pkg/build.zig": build(`_ = ${mod("../far/root.zig")};`),
+    "far/root.zig": uses("g.zig"),
+    "far/g.zig": "",
   };
   test.each([
     [{ "src/b.zig": "b.zig" }, ['src/a.zig:1: "../b.zig" is outside the module of src/main.zig']],
@@ -364,6 +367,7 @@ describe("an import that leaves its module", () => {
     [{ "tools/w.zig": "../w.zig" }, ['build.zig:2: "../w.zig" is outside the module of build.zig']],
     [{ "fw/f.zig": "f.zig" }, ['fw/main.zig:1: "../f.zig" is outside the module of fw/main.zig']],
     [{ "ex/e.zig": "e.zig" }, ['ex/main.zig:1: "../e.zig" may be outside the module of ex/main.zig']],
+    [{ "far/g.zig": "g.zig" }, ['far/root.zig:1: "../g.zig" is outside the module of ../far/root.zig']],
     [{ "src/b.zig": "src/core/b.zig" }, []],
     [{ "src/unused.zig": "unused.zig" }, []],
     [{ "src/main.zig": "main.zig" }, []],

@@ -24,12 +24,13 @@ interface Root {
 /** By the path that a file has now, the new spelling of each import that changes. */
 export type Respellings = Map<string, Map<string, string>>;
 
+/** Looks at the modules of every project that holds a `touched` path. */
 export async function findEscapes(
   moves: Moves,
+  touched: Set<string>,
   respellings: Respellings,
   workspace: Workspace,
 ): Promise<Leftover[]> {
-  const touched = [...moves.all.flatMap(({ from, to }) => [from, to]), ...respellings.keys()];
   const folders = new Set<string>();
   for (const path of touched)
     for (let at = workspace.projectOf(path); at && !folders.has(at); at = workspace.projectOf(at))

@@ -60,6 +60,7 @@ export async function planMove(
   const wanted = new Map<string, { tokens: Tokens; spellings: Map<number, string> }>();
   const respellings: Respellings = new Map();
   const doubts: Leftover[] = [];
+  const touched = new Set(moves.all.flatMap(({ from, to }) => [from, to]));
   for (const path of paths) {
     await yieldToEventLoop();
     const source = concerned(path, moves, workspace);
@@ -68,14 +69,15 @@ export async function planMove(
     const isDone = isMended(real, source.tokens.text);
     const { spelled, leftovers } = await workspace.query(() => examine(source, isDone, moves, workspace));
     doubts.push(...leftovers);
+    if (isDone || reachesOutside(source)) touched.add(path);
     const { spellings } = memo(wanted, real, () => ({ tokens: source.tokens, spellings: new Map() }));
     for (const [{ token, path: written, file }, spelling] of spelled) {
       if ((spellings.get(token) ?? spelling) !== spelling)
         throw new Refusal(`"${written}" in ${basename(path)} is read from two folders, and cannot suit both`);
       spellings.set(token, spelling);
       if (spelling === written) continue;
-      const imports = memo(respellings, path, () => new Map());
-      if (file !== undefined) imports.set(written, spelling);
+      touched.add(path);
+      if (file !== undefined) memo(respellings, path, () => new Map()).set(written, spelling);
     }
   }
   const files = [...wanted].map(([path, { tokens, spellings }]) => ({
@@ -86,7 +88,7 @@ export async function planMove(
   return {
     files: files.filter(({ edits }) => edits.length > 0),
     leftovers: [
-      ...(await findEscapes(moves, respellings, workspace)),
+      ...(await findEscapes(moves, touched, respellings, workspace)),
       ...doubts,
       ...(await staleIncludes(
         new Set([...paths, ...listings.flatMap(({ cFiles }) => cFiles)]),
@@ -96,6 +98,11 @@ export async function planMove(
     ],
     links: listings.flatMap(({ links }) => links),
   };
+}
+
+/** Whether a file is a build script that may have a module beyond its own folder. */
+function reachesOutside({ path, tokens }: Source): boolean {
+  return basename(path) === "build.zig" && tokens.text.includes('"../');
 }
 
 /** Files that have moved can be opened by their old names too, or the build would not find its helpers. */
