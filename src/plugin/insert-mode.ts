@@ -1,14 +1,16 @@
 /** Folds and hints catch up with typing only when Insert mode ends. */
 import type { Request } from "./request";
-import { ask } from "./wire/calls";
+import { ask, call, not } from "./wire/calls";
 
 class WaitingBuffers extends Set<number> {}
 
 /** Whether the user is typing. If so, the request's buffer is brought up again when that ends. */
-export function waitsForInsert({ session, buffer, view }: Request, mode = view.mode): boolean {
-  const isTyping = /^[iR]/.test(mode);
-  if (isTyping) session.state(WaitingBuffers).add(buffer.id);
-  return isTyping;
+export async function waitsForInsert(request: Request, mode = request.view.mode): Promise<boolean> {
+  if (!/^[iR]/.test(mode)) return false;
+  request.session.state(WaitingBuffers).add(request.buffer.id);
+  // It may have ended since the mode was read, with no buffer waiting yet.
+  await request.run([ask("leftInsert", {})], not([[call("fn.mode"), mode]]));
+  return true;
 }
 
 export async function leftInsert(request: Request): Promise<void> {

@@ -197,6 +197,28 @@ inEachNeovim((start) => {
     });
   });
 
+  test.skipIf(IS_WINDOWS).each(["<Esc>", "<C-c>"])(
+    "folds catch up if %s comes before the host has read of the typing",
+    async (key) => {
+      const nvim = await open();
+      await nvim.settle();
+      const [host] = await nvim.hosts();
+      process.kill(host, "SIGSTOP");
+      await nvim.lua(`
+        local send = vim.rpcnotify
+        vim.rpcnotify = function(channel, method, messages)
+          _G.is_told = _G.is_told or messages[1].name == "changed"
+          return send(channel, method, messages)
+        end`);
+      await nvim.type("Gofn g() void {<CR>}");
+      await expect.poll(() => nvim.lua("return _G.is_told")).toBe(true);
+      await nvim.type(key);
+      process.kill(host, "SIGCONT");
+      await settle(nvim);
+      expect((await levels(nvim)).slice(-2)).toEqual([1, 1]);
+    },
+  );
+
   test("a closed fold stays closed when its first line is edited, and inside another across a reload", async () => {
     const nvim = await open();
     await nvim.type("15Gzc:silent %s/fn two/fn deux/<CR>");

@@ -65,7 +65,7 @@ export async function updateFolds(request: Request, buffer: BufferFacts): Promis
 export async function refreshFolds(request: Request): Promise<void> {
   const { id } = request.buffer;
   const following = request.session.state(Folding).followed.get(id);
-  if (!following || !isZig(request.buffer) || waitsForInsert(request)) return;
+  if (!following || !isZig(request.buffer) || (await waitsForInsert(request))) return;
   following.latest = request;
   try {
     await following.queue.add(async () => {
@@ -134,7 +134,7 @@ async function showFolds(request: Request, following: Following): Promise<void> 
   const { buffer, session } = request;
   const seen = new Observer(request, unchanged(buffer));
   const [mode] = await seen.see([call("fn.mode")]);
-  if (waitsForInsert(request, mode)) return;
+  if (await waitsForInsert(request, mode)) return;
   const windows = await readWindows(seen, buffer.id);
   const folds = unlessRefused(() => foldsOf(request), []);
   const [lineCount] = await seen.run([call("api.nvim_buf_line_count", buffer.id)]);

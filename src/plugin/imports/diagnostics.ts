@@ -37,7 +37,7 @@ export async function refreshDiagnostics(request: Request): Promise<void> {
   const { id } = request.buffer;
   const followed = request.session.state(Followed);
   const state = followed.get(id);
-  if (!state || waitsForInsert(request)) return;
+  if (!state || (await waitsForInsert(request))) return;
   state.latest = request;
   await setTimeout(DELAY_MS);
   const isCurrent = (): boolean => followed.get(id)?.latest === request;
