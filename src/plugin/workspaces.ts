@@ -1,12 +1,13 @@
 import { join } from "node:path";
 import type { Parser } from "web-tree-sitter";
 import { hoverAt } from "../analyzer/hover/hover";
+import { LARGE_FILE_BYTES } from "../analyzer/limits";
 import { Source } from "../analyzer/syntax/source";
 import { DEFAULTS, type EditorOptions } from "../options/options";
 import { Compilers } from "../workspace/compiler/compilers";
 import { Prober } from "../workspace/compiler/prober";
 import type { Zig } from "../workspace/compiler/zig";
-import { realPath } from "../workspace/files/disk";
+import { realPath, statFile } from "../workspace/files/disk";
 import { ownPath } from "../workspace/files/links";
 import { ProjectModel } from "../workspace/model";
 import { buildThread } from "../workspace/project/build-thread";
@@ -107,6 +108,8 @@ export class Workspaces {
     const position: [number, number] = [0, source.tokens.text.indexOf("empty")];
     const workspace = new Workspace(this.model, zig.environment);
     hoverAt(source, position, workspace, DEFAULTS.hover);
-    if (path) await workspace.query(() => workspace.moduleOf(ownPath(path)));
+    // This scans the whole file, which a large one is spared until a hover needs it.
+    if (path && (statFile(path)?.size ?? 0) <= LARGE_FILE_BYTES)
+      await workspace.query(() => workspace.moduleOf(ownPath(path)));
   }
 }

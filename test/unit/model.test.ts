@@ -4,6 +4,7 @@ import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { pathStrings } from "../../src/analyzer/move/paths";
 import { scanImports } from "../../src/analyzer/syntax/import-path";
 import { Tokens } from "../../src/analyzer/syntax/tokens";
+import { Workspaces } from "../../src/plugin/workspaces";
 import { findCandidates } from "../../src/workspace/auto-import/candidates";
 import { FileIndex } from "../../src/workspace/files/file-index";
 import { Lru } from "../../src/workspace/files/lru";
@@ -187,4 +188,15 @@ test("scanning only the lines of imports finds what scanning all does", () => {
     const ofKind = (kind) => [...new Set(strings.filter((one) => one.kind === kind).map(({ path }) => path))];
     expect(scanImports(text)).toMatchObject({ imports: ofKind("import"), embeds: ofKind("embed") });
   }
+});
+
+test.each([
+  [10, true],
+  [200_000, false],
+])("warming up reads a first file of %i lines: %s", async (count, isRead) => {
+  const folder = project({ "x.zig": "pub const v = 1;\n".repeat(count) });
+  const open = vi.spyOn(Workspace.prototype, "open");
+  onTestFinished(() => open.mockRestore());
+  await new Workspaces(parser).warmUp({ settled: Promise.resolve() }, folder.path("x.zig"));
+  expect(open.mock.calls.some(([path]) => path.endsWith("x.zig"))).toBe(isRead);
 });
