@@ -4,14 +4,13 @@ import { applyPlan } from "../analyzer/imports/plan";
 import { refuseOversize } from "../analyzer/limits";
 import { Refusal } from "../analyzer/refusal";
 import { encode } from "../analyzer/syntax/bytes";
-import { describeError } from "../workspace/files/disk";
+import { describeError, withSlashes } from "../workspace/files/disk";
 import { isGenerated, MAX_HEADER_BYTES } from "../workspace/files/generated";
 import { decodeFile } from "../workspace/files/text-file";
 import type { Found } from "../workspace/files/walk";
 import type { Job } from "./arguments";
 import { rowsAfter } from "./chain";
 import { unifiedDiff } from "./diff";
-import { withSlashes } from "./paths";
 import { makeTidy, type Remark } from "./tidy";
 
 /** What there is to say and do about one file. Plain data, so that it can pass between threads. */

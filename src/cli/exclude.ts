@@ -1,11 +1,10 @@
 import { existsSync } from "node:fs";
 import { isAbsolute, parse, relative, resolve, sep } from "node:path";
-import { realPath } from "../workspace/files/disk";
+import { realPath, withSlashes } from "../workspace/files/disk";
 import { ownPath } from "../workspace/files/links";
 import { anchorDots, escapePattern, Patterns } from "../workspace/files/patterns";
 import type { Walk } from "../workspace/files/walk";
 import { Exclusions } from "../workspace/project/exclusions";
-import { withSlashes } from "./paths";
 
 /** The test of zigtidy.json's `exclude` and of `--exclude`. */
 export function exclusionTest(words: string[]): Walk["isExcluded"] {

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
-import { join, parse, sep } from "node:path";
-import { entriesOf, SKIPPED_FOLDERS } from "../workspace/files/disk";
+import { join, parse } from "node:path";
+import { entriesOf, SKIPPED_FOLDERS, withSlashes } from "../workspace/files/disk";
 
 /**
  * The Zig files and folders that a path with `*`, `?` or `**` stands for, since no shell on Windows expands
@@ -16,11 +16,6 @@ export function expandWildcards(path: string): string[] {
     (match) => existsSync(match) && (match.endsWith(".zig") || statSync(match).isDirectory()),
   );
   return wanted.length > 0 ? wanted.sort() : [path];
-}
-
-/** A path as git and GitHub write it. On other systems than Windows, a backslash is part of a name. */
-export function withSlashes(path: string): string {
-  return path.replaceAll(sep, "/");
 }
 
 /** As in a shell, a wildcard does not match a leading dot. Nor does it lead into a cache. */

@@ -1,7 +1,7 @@
+import { withSlashes } from "../workspace/files/disk";
 import type { Job } from "./arguments";
 import type { Outcome } from "./examine";
 import { stderr, stdout } from "./output";
-import { withSlashes } from "./paths";
 import type { Remark } from "./tidy";
 
 /** Prints what became of each file, and keeps count. */

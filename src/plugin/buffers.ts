@@ -1,6 +1,7 @@
 /** Turns the features on and off in a buffer, as its filetype, its text and the options change. */
 
 import { dirname } from "node:path";
+import { Queue } from "../workspace/queue";
 import { onDiffOption } from "./fold/diff-mode";
 import { forgetFolds, hasFolds, refreshFolds, updateFolds } from "./fold/folds";
 import { readAhead } from "./hover/read-ahead";
@@ -8,7 +9,6 @@ import { forgetDiagnostics, refreshDiagnostics, updateDiagnostics } from "./impo
 import { forgetHistory, noteSaved } from "./imports/history";
 import { defendKeys, updateKeys } from "./keymaps";
 import { updateServer } from "./lsp/server";
-import { Queue } from "./queue";
 import type { Request } from "./request";
 import {
   ask,

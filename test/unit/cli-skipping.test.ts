@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { MAX_FILE_BYTES } from "../../src/analyzer/limits";
-import { withSlashes } from "../../src/cli/paths";
+import { withSlashes } from "../../src/workspace/files/disk";
 import { MESSY, inProject as open, TIDY } from "../support/cli";
 import { lines } from "../support/text";
 import { zigtidy } from "../support/toolchain";

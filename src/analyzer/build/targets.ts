@@ -76,7 +76,7 @@ export function modeOf(value: Value | undefined): OptimizeMode | undefined {
 }
 
 /** A `std.Target.Query` as the compiler's flags. Of its CPU, what is not known is left out. */
-export function spellQuery(query: Value | undefined): Target {
+function spellQuery(query: Value | undefined): Target {
   const [arch, os, abi] = ["cpu_arch", "os_tag", "abi"].map((name) => partOf(query, name));
   if (query?.kind !== "struct" || !arch || !os || !abi) return { kind: "unknown" };
   const version = ["major", "minor"].map((name) => codeOf(fieldOf(fieldOf(query, "glibc_version"), name)));

@@ -7,7 +7,6 @@ import type { Request } from "../request";
 import { call } from "../wire/calls";
 import { Observer } from "../wire/editor";
 
-/** As `undotree()` gives it. */
 /** By buffer. */
 class Histories {
   readonly savedTexts = new Map<number, string>();

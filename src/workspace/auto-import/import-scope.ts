@@ -2,7 +2,7 @@ import { dirname, join, relative, sep } from "node:path";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import type { Source } from "../../analyzer/syntax/source";
 import { readDependencies } from "../../analyzer/syntax/zon";
-import { findUpwards } from "../files/disk";
+import { findUpwards, withSlashes } from "../files/disk";
 import { memo } from "../memo";
 import { nearestRoots, reachingRoots } from "../project/ownership";
 import type { Project } from "../project/project";
@@ -94,7 +94,7 @@ export class ImportScope {
   }
 
   pathTo(target: string): string {
-    return memo(this.paths, target, () => encode(relative(dirname(this.file), target).split(sep).join("/")));
+    return memo(this.paths, target, () => encode(withSlashes(relative(dirname(this.file), target))));
   }
 
   /** False for a file of another module, or outside this one's folder: the compiler would reject it. */

@@ -4,7 +4,7 @@ import { append } from "../../analyzer/probe/appendix";
 import { LIBRARY, LIBRARY_NAME } from "../../analyzer/probe/library";
 import { encode } from "../../analyzer/syntax/bytes";
 import { quote } from "../../analyzer/syntax/literals";
-import { isWithin } from "../files/disk";
+import { isWithin, withSlashes } from "../files/disk";
 import { yieldToEventLoop } from "../yield";
 import { withoutCImports } from "./c-modules";
 import { textOf, withoutImports } from "./copies";
@@ -74,7 +74,7 @@ export async function layOut(
     const standIn = (path: string): string => tree + sep + path.slice(parse(path).root.length);
     const top = folderOf(module);
     const root = module.isImported ? module.root : join(top, "zigtidy-root.zig");
-    const way = quote(encode(relative(top, plan.path).split(sep).join("/")));
+    const way = quote(encode(withSlashes(relative(top, plan.path))));
     const reach = module === home && root !== plan.path ? `comptime { _ = @import(${way}); }` : "";
     if (!module.isImported || !module.files.has(root)) write(join(folder, standIn(root)), reach);
 

@@ -5,6 +5,7 @@ import type { Probe } from "../../analyzer/probe/probe";
 import { decode, encode } from "../../analyzer/syntax/bytes";
 import { identifier, quote } from "../../analyzer/syntax/literals";
 import type { Source } from "../../analyzer/syntax/source";
+import { withSlashes } from "../files/disk";
 import { flagsOf, remarksOn } from "../project/targets";
 import { rejection } from "../toolchain";
 import type { Workspace } from "../workspace";
@@ -102,7 +103,7 @@ export function filesNamed(
     const path = join(folderOf(module), tail);
     if (!module.files.has(path)) continue;
     const name = [...modules[0].dependencies].find(([, target]) => target.root === path)?.[0];
-    const way = module === modules[0] ? relative(dirname(from.path), path).split(sep).join("/") : name;
+    const way = module === modules[0] ? withSlashes(relative(dirname(from.path), path)) : name;
     found.set(path, way ? `@import(${quote(encode(way))})` : dotted);
   }
   return [...found].flatMap(([path, written]) => {

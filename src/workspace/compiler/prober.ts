@@ -22,6 +22,7 @@ import { DEFAULTS } from "../../options/options";
 import { describeError, isWithin } from "../files/disk";
 import { Lru } from "../files/lru";
 import type { Task } from "../queries";
+import { Queue } from "../queue";
 import type { Workspace } from "../workspace";
 import { blameC, supplyC } from "./c-modules";
 import { Compilations, OverLimit } from "./compile";
@@ -68,7 +69,7 @@ export class Prober {
   private readonly compilations = new Compilations();
   private readonly answers = new Lru<Answer | OverLimit>(KEPT_ANSWERS);
   private current = new AbortController();
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = new Queue();
 
   constructor(private readonly limits = LIMITS) {
     process.on("exit", this.close);
@@ -87,11 +88,9 @@ export class Prober {
     this.current.abort();
     this.current = new AbortController();
     const { signal } = this.current;
-    const asking = this.queue
-      .then(() => this.inquire({ question, workspace, zig, signal, onWait }))
+    const reply = await this.queue
+      .add(() => this.inquire({ question, workspace, zig, signal, onWait }))
       .catch(describeError);
-    this.queue = asking;
-    const reply = await asking;
     if (signal.aborted) return undefined;
     if (typeof reply === "string") {
       this.lastReason = reply;

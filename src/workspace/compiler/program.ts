@@ -1,4 +1,4 @@
-/** Finds the user's programs. A search never looks in the working folder or below it, where a project could put its own. */
+/** Finds the user's programs. A search takes only PATH's absolute entries, as others may lead into a project. */
 import { homedir } from "node:os";
 import { basename, delimiter, resolve } from "node:path";
 import { statFile } from "../files/disk";

@@ -76,6 +76,17 @@ export function realPath(path: string): string {
   }
 }
 
+/** A path as Zig, git and GitHub write it. On other systems than Windows, a backslash is part of a name. */
+export function withSlashes(path: string): string {
+  return path.replaceAll(sep, "/");
+}
+
+/** The nearest first. */
+export function foldersAbove(path: string): string[] {
+  const folder = dirname(path);
+  return folder === path ? [] : [folder, ...foldersAbove(folder)];
+}
+
 export function isWithin(path: string, folder: string): boolean {
   return path === folder || path.startsWith(folder.endsWith(sep) ? folder : folder + sep);
 }

@@ -1,10 +1,10 @@
 /** The imports that a move breaks however they are spelled. The compiler keeps each inside the folder of the root file. */
-import { basename, dirname, extname, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, extname, join, relative, resolve } from "node:path";
 import { looseStrings } from "../../analyzer/move/loose-strings";
 import { pathStrings } from "../../analyzer/move/paths";
 import { isFilePath } from "../../analyzer/syntax/import-path";
 import type { Source } from "../../analyzer/syntax/source";
-import { isWithin, statFile } from "../files/disk";
+import { isWithin, statFile, withSlashes } from "../files/disk";
 import type { Project } from "../project/project";
 import type { Workspace } from "../workspace";
 import { yieldToEventLoop } from "../yield";
@@ -103,7 +103,7 @@ function rootsOf(project: Project, moves: Moves): Root[] {
   const rootAt = (path: string, isCertain: boolean): Root => {
     const file = moves.before(path);
     const name = nameOf(path, project);
-    const shown = relative(moves.before(folder), file).replaceAll(sep, "/");
+    const shown = withSlashes(relative(moves.before(folder), file));
     return { file, isCertain, label: name ? `the module ${name} (${shown})` : `the module of ${shown}` };
   };
   const roots = [join(folder, "build.zig"), ...project.roots.keys()].map((path) => rootAt(path, true));

@@ -1,7 +1,7 @@
 /** The `#include`s and `@cInclude`s that a move may break. Include paths decide what they mean, so none is mended. */
-import { dirname, resolve } from "node:path";
+import { resolve } from "node:path";
 import { decode } from "../../analyzer/syntax/bytes";
-import { readText, statFile } from "../files/disk";
+import { foldersAbove, readText, statFile } from "../files/disk";
 import type { Workspace } from "../workspace";
 import { yieldToEventLoop } from "../yield";
 import type { Leftover } from "./leftover";
@@ -50,9 +50,4 @@ export async function staleIncludes(
     }
   }
   return found;
-}
-
-function foldersAbove(path: string): string[] {
-  const folder = dirname(path);
-  return folder === path ? [] : [folder, ...foldersAbove(folder)];
 }

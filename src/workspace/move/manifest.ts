@@ -1,9 +1,9 @@
 /** What a move means for a build.zig.zon. */
-import { basename, join, relative, resolve, sep } from "node:path";
+import { basename, join, relative, resolve } from "node:path";
 import { stringAt } from "../../analyzer/move/paths";
 import type { Source } from "../../analyzer/syntax/source";
 import { manifestPaths } from "../../analyzer/syntax/zon";
-import { isWithin } from "../files/disk";
+import { isWithin, withSlashes } from "../files/disk";
 import type { Workspace } from "../workspace";
 import { type Leftover, leftoverAt } from "./leftover";
 import { isTaken, type Moves } from "./moves";
@@ -57,12 +57,7 @@ export function manifestLeftovers(source: Source, moves: Moves): Leftover[] {
     const isCovered = included.some((token) => isWithin(to, moves.after(targetOf(token))));
     if (entry !== undefined && !isCovered && isWithin(to, newBase))
       found.push(
-        leftoverAt(
-          source,
-          entry,
-          moves,
-          `.paths does not include ${relative(newBase, to).replaceAll(sep, "/")}`,
-        ),
+        leftoverAt(source, entry, moves, `.paths does not include ${withSlashes(relative(newBase, to))}`),
       );
   }
   return found;

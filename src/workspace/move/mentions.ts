@@ -3,7 +3,7 @@ import { dirname, resolve, sep } from "node:path";
 import { type ComputedPath, computedPaths, HOLE, looseStrings } from "../../analyzer/move/loose-strings";
 import { encode } from "../../analyzer/syntax/bytes";
 import type { Source } from "../../analyzer/syntax/source";
-import { isWithin } from "../files/disk";
+import { foldersAbove, isWithin } from "../files/disk";
 import type { Workspace } from "../workspace";
 import { type Leftover, leftoverAt } from "./leftover";
 import { dependencyBases } from "./manifest";
@@ -104,8 +104,7 @@ function isPathLike(text: string): boolean {
 
 /** Those above `path` and inside `base`. */
 function foldersBetween(base: string, path: string): string[] {
-  const folder = dirname(path);
-  return folder !== base && isWithin(folder, base) ? [folder, ...foldersBetween(base, folder)] : [];
+  return foldersAbove(path).filter((folder) => folder !== base && isWithin(folder, base));
 }
 
 function escapeRegExp(text: string): string {

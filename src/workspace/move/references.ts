@@ -1,8 +1,9 @@
-import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
 import { pathStrings, stringAt } from "../../analyzer/move/paths";
 import { isFilePath } from "../../analyzer/syntax/import-path";
 import { Kind } from "../../analyzer/syntax/scan";
 import type { Source } from "../../analyzer/syntax/source";
+import { withSlashes } from "../files/disk";
 import type { Project } from "../project/project";
 import type { Workspace } from "../workspace";
 import { isTaken, type Moves } from "./moves";
@@ -47,7 +48,7 @@ export function spell(
   // In a file that has moved, a path that only makes sense from the new folder is mended already.
   if (moves.areMade && !isThere(named, moves, workspace) && isTaken(resolve(newBase, path))) return path;
 
-  const spelling = (isAbsolute(path) ? target : relative(newBase, target) || ".").split(sep).join("/");
+  const spelling = withSlashes(isAbsolute(path) ? target : relative(newBase, target) || ".");
   const isBare = !isAbsolute(spelling) && !/^\.\.?(\/|$)/.test(spelling);
   const needsDot = path.startsWith("./") || (file !== undefined && workspace.namesModule(file, spelling));
   return `${isBare && needsDot ? "./" : ""}${spelling}${path.endsWith("/") ? "/" : ""}`;

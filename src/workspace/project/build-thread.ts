@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
+import { Queue } from "../queue";
 import type { BuildReader } from "./builds";
 
 /** After this the thread ends, and gives its memory back. */
@@ -9,7 +10,7 @@ const IDLE_MS = 10_000;
 export function buildThread(entry: string): BuildReader {
   let worker: Worker | undefined;
   let idle: NodeJS.Timeout | undefined;
-  let queue: Promise<unknown> = Promise.resolve();
+  const queue = new Queue();
   const stop = (): void => {
     worker?.terminate();
     worker = undefined;
@@ -24,9 +25,11 @@ export function buildThread(entry: string): BuildReader {
     idle = setTimeout(stop, IDLE_MS).unref();
     return build;
   };
-  return (job) => {
-    const reading = queue.then(() => read(job));
-    queue = reading.catch(stop);
-    return reading;
-  };
+  return (job) =>
+    queue.add(() =>
+      read(job).catch((error) => {
+        stop();
+        throw error;
+      }),
+    );
 }

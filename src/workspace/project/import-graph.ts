@@ -1,3 +1,4 @@
+import { memo } from "../memo";
 import type { Workspace } from "../workspace";
 import { yieldToEventLoop } from "../yield";
 
@@ -33,13 +34,10 @@ export class ImportGraph {
   }
 
   private searchFrom(root: string): Search {
-    let search = this.searches.get(root);
-    if (!search) {
+    return memo(this.searches, root, () => {
       const found = new Set([root]);
-      search = { found, next: found.values() };
-      this.searches.set(root, search);
-    }
-    return search;
+      return { found, next: found.values() };
+    });
   }
 
   private advance(search: Search): void {

@@ -1,6 +1,7 @@
 import { dirname, join, sep } from "node:path";
 import type { SummarizedFile } from "../files/file-index";
 import { walk } from "../files/walk";
+import { memo } from "../memo";
 import type { Workspace } from "../workspace";
 import { yieldToEventLoop } from "../yield";
 
@@ -55,7 +56,7 @@ export class ProjectFiles {
     if (!this.importers) {
       this.importers = new Map();
       for (const [path, { links }] of this.files)
-        for (const link of links) if (!this.importers.get(link)?.push(path)) this.importers.set(link, [path]);
+        for (const link of links) memo(this.importers, link, () => []).push(path);
     }
     return this.importers.get(file) ?? [];
   }

@@ -9,6 +9,7 @@ import { LIMITS, type Zig } from "../compiler/zig";
 import { describeError, realPath } from "../files/disk";
 import { Lru } from "../files/lru";
 import { Task } from "../queries";
+import { Queue } from "../queue";
 import type { Workspace } from "../workspace";
 import type { Job } from "./job";
 import { type Context, translate } from "./translate";
@@ -44,7 +45,7 @@ export class Translator {
   private readonly tasks = new Lru<Task<Translation>>(KEPT, KEPT_BYTES);
   /** The compilers that have run it to its end. */
   private readonly warm = new Set<string>();
-  private queue: Promise<unknown> = Promise.resolve();
+  private readonly queue = new Queue();
 
   constructor() {
     process.on("exit", this.close);
@@ -57,9 +58,10 @@ export class Translator {
     const last = this.tasks.get(key);
     if (last && (!last.result || isCurrent(last.result, workspace))) return last;
 
-    const work = this.queue.then(() => this.perform(job, key, zig, compiler, workspace));
+    const work = this.queue.add(() => this.perform(job, key, zig, compiler, workspace));
     const task = new Task(work, this.warm.has(compiler) ? WAITING : FIRST_WAITING);
-    this.queue = work.then(({ source }) => this.tasks.set(key, task, source?.tokens.text.length));
+    // Its weight is known only once it is done.
+    work.then(({ source }) => this.tasks.set(key, task, source?.tokens.text.length));
     return this.tasks.set(key, task);
   }
 

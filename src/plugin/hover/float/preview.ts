@@ -1,5 +1,5 @@
 /** The float that Neovim, or a plugin, opens for our server's hover. It is theirs, so it is only refilled. */
-import { Queue } from "../../queue";
+import { Queue } from "../../../workspace/queue";
 import type { Request } from "../../request";
 import { call, ex, inWindow, setLocal, unchanged, variable } from "../../wire/calls";
 import { Observer, Outdated } from "../../wire/editor";
